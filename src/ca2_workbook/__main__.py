@@ -1,0 +1,5 @@
+import sys
+
+from ca2_workbook.cli import main
+
+sys.exit(main())

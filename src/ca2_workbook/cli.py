@@ -1,0 +1,106 @@
+"""Arguments in, messages out. Each command imports only what it needs, to start quickly."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ca2_workbook.errors import CheckError, InputError
+
+if TYPE_CHECKING:
+    from ca2_workbook.deliverable import Built
+
+DONE, CHECK_FAILED, BAD_INPUT = 0, 1, 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # an old console may lack ä or £
+    # The sums are small: starting NumPy's threads would cost more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    options = _parser().parse_args(arguments)
+    try:
+        status: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        for problem in error.problems:
+            print(f"error: {problem}", file=sys.stderr)
+        return BAD_INPUT
+    except CheckError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return CHECK_FAILED
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ca2-workbook",
+        description="Actuarial workbooks in live formulas, proved by recalculation.",
+        epilog="Exit status: 0 done, 1 a check or an audit failed, 2 bad input.",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: object, purpose: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    build = command("build", _build, "write the Project L3 workbook and its summary")
+    build.add_argument("basis", nargs="?", type=Path, metavar="BASIS.toml", help="a basis file")
+    build.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change one assumption, such as interest_rate=5%% or ages=40-70",
+    )
+    _add_output_options(build)
+    return parser
+
+
+def _add_output_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--output-dir", type=Path, default=Path("output"), metavar="DIR", help="default: output"
+    )
+    command.add_argument(
+        "--force", action="store_true", help="overwrite output that was changed after it was built"
+    )
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _build(options: argparse.Namespace) -> int:
+    from ca2_workbook.basis import load_basis
+    from ca2_workbook.deliverable import build_exam
+    from ca2_workbook.exam.headlines import headlines
+
+    malformed = [setting for setting in options.set if "=" not in setting]
+    if malformed:
+        raise InputError(
+            *(f"--set {text}: write KEY=VALUE, as in interest_rate=5%." for text in malformed)
+        )
+    overrides = {key.strip(): text for key, text in (item.split("=", 1) for item in options.set)}
+    basis = load_basis(options.basis, **overrides)
+    built = build_exam(basis, options.basis, options.output_dir, options.force)
+    _warn(built.warnings)
+    print(headlines(built.calculation), end="\n\n")
+    _report(built)
+    return DONE
+
+
+def _report(built: "Built") -> None:
+    print(built.calculation.value("status_banner"))
+    print(f"Worst difference from the NumPy model: {built.worst_difference:.1e}")
+    for path in built.paths:
+        print(f"Wrote {path}")

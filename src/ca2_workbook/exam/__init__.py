@@ -1,0 +1,1 @@
+"""Project L3, a module for each sheet."""

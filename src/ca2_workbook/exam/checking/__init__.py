@@ -1,0 +1,1 @@
+"""The Checks sheet and the sheets that hold its workings."""

@@ -1,0 +1,195 @@
+"""A demonstration that the premiums are right: year by year, the fund runs off to zero."""
+
+from dataclasses import replace
+
+from ca2_workbook.basis import Basis
+from ca2_workbook.exam.checking.commutation import at_age
+from ca2_workbook.exam.factors import AGE
+from ca2_workbook.exam.parameters import MONEY
+from ca2_workbook.layout.blocks import Cell, Column, Formula, Listing, Sheet, Table
+from ca2_workbook.layout.checks import Check, count_check
+from ca2_workbook.limits import Limits
+from ca2_workbook.tables.life_table import LifeTable
+
+_CLOSING_NOTE = "The closing row is what is left after the last claim. It should be nothing."
+_YEAR = Column(
+    "year",
+    "Years since entry",
+    "u",
+    "years",
+    "{age}-{entry_age}",
+    method="Negative before the chosen age, when nothing is in force.",
+    style="whole",
+    width=8,
+)
+
+
+def assurance_sheet(basis: Basis, table: LifeTable) -> Sheet:
+    rates = (
+        ("whole_life", "Whole life rate", "scenario1.age", "scenario1.whole_life"),
+        ("term", "Term rate", "scenario1.age", "scenario1.term"),
+    )
+    in_term = "({year}<{term_years})*"
+    columns = [
+        _lives("Policies in force", "({year}>=0)*{check_standard.lx}", "The table's survivors."),
+        _flow(
+            "claims",
+            "Claims",
+            "{lives}*{check_standard.qx}*{rate_unit}",
+            "Deaths times U.",
+            "Whole life",
+        ),
+        _flow("premiums", "Premiums", "{lives}*{whole_life}", "The model's whole life rate."),
+        _fund("fund", "premiums", "claims"),
+        _flow(
+            "term_claims", "Claims", in_term + "{claims}", "During the term only.", "Term assurance"
+        ),
+        _flow("term_premiums", "Premiums", in_term + "{lives}*{term}", "The model's term rate."),
+        _fund("term_fund", "term_premiums", "term_claims"),
+    ]
+    return _sheet(
+        "Check fund", "Scenario 1", "{rate_unit}", basis.entry_ages, table, rates, columns
+    )
+
+
+def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
+    rates = (
+        ("basic", "Basic premium", "scenario3.age", "scenario3.basic_premium"),
+        ("option", "Option premium", "scenario3.age", "scenario3.option_premium"),
+        ("new", "New policy, per 1", "scenario3.age", "option.later_premium"),
+    )
+    columns = [
+        _lives(
+            "Standard lives",
+            "({year}>=0)*{check_standard.lx}*(1-{option_take_up}*({year}>={option_years}))",
+            "The table's survivors, less those who have opted.",
+        ),
+        Column(
+            "takers",
+            "Lives who opted",
+            unit="lives",
+            formula="IF({year}={option_years},{option_take_up}*{check_standard.lx},"
+            "{takers:previous}*(1-{check_impaired.qx:previous}))",
+            opening=0,
+            method="They leave the standard lives at the option date, and die at impaired rates.",
+            style="lives",
+        ),
+        _flow(
+            "claims",
+            "Claims",
+            "{lives}*{check_standard.qx}*{basic_sum_assured}+{takers}*{check_impaired.qx}*{cover}",
+            "S for each standard death, and S + T for each death of a life who opted.",
+            "All policies",
+        ),
+        _flow(
+            "premiums",
+            "Premiums",
+            "{lives}*({basic}+{option}*({year}<{option_years}))"
+            "+{takers}*({basic}+{additional_sum_assured}*{new})",
+            "Basic premiums from all, option premiums until the option date, and new policy "
+            "premiums from those who opted.",
+        ),
+        _fund("fund", "premiums", "claims"),
+    ]
+    return _sheet(
+        "Check option fund", "Scenario 3", "{cover}", basis.option_entry_ages, table, rates, columns
+    )
+
+
+def _sheet(
+    name: str,
+    scenario: str,
+    cover: str,
+    ages: range,
+    table: LifeTable,
+    rates: tuple[tuple[str, str, str, str], ...],
+    columns: list[Column],
+) -> Sheet:
+    limits = Limits(ages[0], ages[-1], whole=True)
+    chosen = Cell(ages[0], "whole", "entry_age", "", "Age for the fund", "input", limits)
+    assured = Formula(f"{cover}*{at_age('check_standard.lx', '{entry_age}')}")
+    panel = [chosen, Cell(assured, "money", "assured", meaning="Total cover")]
+    for key, label, age, rate in rates:
+        found = Formula(f"SUMIF({{{age}:all}},{{entry_age}},{{{rate}:all}})")
+        panel.append(Cell(found, "small_money", key, meaning=label))
+    headings = ("Age at entry", "Total cover", *(label for _, label, _, _ in rates))
+    span = range(ages[0], table.ages.stop)
+    return Sheet(
+        name,
+        f"Check workings: the {scenario} fund",
+        "Choose any priced age. Its lives pay the model's premiums into a fund that earns "
+        "interest and pays their claims. If the premiums are right, nothing is left at the end.",
+        [
+            Listing([panel], headings),
+            Table(span, [AGE, replace(_YEAR, width=12), *columns], _CLOSING_NOTE),
+        ],
+        key=name.lower().replace(" ", "_"),
+        tab="check",
+    )
+
+
+def _lives(heading: str, formula: str, method: str) -> Column:
+    return Column("lives", heading, unit="lives", formula=formula, method=method, style="lives")
+
+
+def _flow(key: str, heading: str, formula: str, method: str, group: str = "") -> Column:
+    when = "end" if key.endswith("claims") else "start"
+    return Column(
+        key,
+        f"{heading} at the {when} of the year",
+        unit=MONEY,
+        formula=formula,
+        method=method,
+        style="money",
+        group=group,
+    )
+
+
+def _fund(key: str, premiums: str, claims: str) -> Column:
+    rolled = (
+        f"({{{key}:previous}}+{{{premiums}:previous}})*(1+{{interest_rate}})-{{{claims}:previous}}"
+    )
+    return Column(
+        key,
+        "Fund brought forward",
+        "Fᵤ",
+        MONEY,
+        rolled,
+        opening=0,
+        closing=Formula(rolled),
+        notation="(Fᵤ₋₁ + premiums) (1 + i) − claims",
+        method="Last year's fund and premiums, with a year's interest, less last year's claims.",
+        style="money strong",
+    )
+
+
+def checks() -> list[Check]:
+    funds = (
+        ("Scenario 1: the whole life fund", "check_fund", "fund"),
+        ("Scenario 1: the term assurance fund", "check_fund", "term_fund"),
+        ("Scenario 3: the fund with the option", "check_option_fund", "fund"),
+    )
+    # Discounted to entry, or rounding noise would grow with a century's interest.
+    return [
+        Check(
+            f"{what} runs off to zero",
+            f"ABS({{{sheet}.{fund}:closing}})/(1+{{interest_rate}})^{{{sheet}.year:last}}"
+            f"/{{{sheet}.assured}}",
+            where=f"{sheet}.{fund}",
+        )
+        for what, sheet, fund in funds
+    ]
+
+
+def age_checks() -> list[Check]:
+    return [
+        count_check(
+            f"{name}: the chosen age is one that is priced",
+            f"1-COUNTIF({{{ages}:all}},N({{{key}.entry_age}}))*COUNT({{{key}.entry_age}})",
+            f"{key}.entry_age",
+        )
+        for name, key, ages in (
+            ("Check fund", "check_fund", "scenario1.age"),
+            ("Check option fund", "check_option_fund", "scenario3.age"),
+        )
+    ]

@@ -1,0 +1,150 @@
+"""The rates of Scenarios 1 and 2 again, from the commutation columns."""
+
+from dataclasses import replace
+
+from ca2_workbook.basis import Basis
+from ca2_workbook.exam import lookups
+from ca2_workbook.exam.checking.commutation import at_age, entry_and_later, fetched
+from ca2_workbook.exam.parameters import PER_UNIT
+from ca2_workbook.layout.blocks import Column, Sheet, Table
+from ca2_workbook.layout.checks import Check, copied, difference_column, review_check, worst_of
+
+_UNIT = "{rate_unit}"
+
+
+def sheet(basis: Basis) -> Sheet:
+    columns = [
+        lookups.linked_age("scenario1", "Scenario 1"),
+        *entry_and_later("term_years", "ₙ"),
+        fetched("impaired_N", "N′ₓ", "check_impaired.N"),
+        fetched("impaired_M", "M′ₓ", "check_impaired.M"),
+        replace(_rate("whole_life", "Whole life", "{M}/{N}", "Mₓ / Nₓ"), group="Rates again"),
+        _rate("term", "Term", "({M}-{later_M})/({N}-{later_N})", "(Mₓ − Mₓ₊ₙ) / (Nₓ − Nₓ₊ₙ)"),
+        _rate("impaired", "Impaired", "{impaired_M}/{impaired_N}", "M′ₓ / N′ₓ"),
+        *_rated_life(),
+        difference_column(
+            "whole_life",
+            "Whole life",
+            "scenario1.whole_life",
+            "{whole_life}",
+            _UNIT,
+            group="Against Scenarios 1 and 2",
+        ),
+        difference_column("term", "Term", "scenario1.term", "{term}", _UNIT),
+        difference_column("impaired", "Impaired", "scenario2.whole_life", "{impaired}", _UNIT),
+        difference_column("ratio", "Ratio", "scenario2.ratio", "{impaired}/{whole_life}"),
+        Column(
+            "rating_difference",
+            "Age rating",
+            unit="difference",
+            formula="IF(ISNUMBER({scenario2.age_rating}),ABS({rated}/{impaired}-1),"
+            "1*({scenario2.premium}>=MIN({standard.premium:all})))",
+            method="A standard life of the rated age must pay the impaired rate. Where the rating "
+            "is off the table, every standard life must pay more.",
+            style="difference",
+            width=10,
+        ),
+    ]
+    return Sheet(
+        "Check rates",
+        "Check workings: Scenarios 1 and 2",
+        "Each premium rate as a ratio of commutation values, with no use of the model's factors.",
+        [Table(basis.entry_ages, columns)],
+        key="check_rates",
+        tab="check",
+        landscape=True,
+    )
+
+
+def _rate(key: str, heading: str, ratio: str, notation: str) -> Column:
+    return Column(
+        key,
+        f"{heading} rate",
+        unit=PER_UNIT,
+        formula=f"{_UNIT}*{ratio}",
+        notation=f"U {notation}",
+        method="Discounted deaths over discounted survivors, for the years of cover.",
+        style="money",
+        width=9.5,
+    )
+
+
+def _rated_life() -> list[Column]:
+    def premium(key: str, heading: str, age: str) -> Column:
+        return Column(
+            key,
+            heading,
+            unit="per 1",
+            formula=at_age("check_standard.premium", age),
+            method="From the Check standard sheet.",
+            width=9.5,
+        )
+
+    return [
+        Column(
+            "rated_age",
+            "Rated age",
+            "x + r",
+            "years",
+            "{age}+N({scenario2.age_rating})",
+            method="The entry age plus the model's age rating.",
+            style="years",
+            group="A standard life of the rated age",
+            width=7,
+        ),
+        premium("below", "Premium at the age below", "INT({rated_age})"),
+        premium("above", "Premium at the age above", "INT({rated_age})+1"),
+        Column(
+            "rated",
+            "Rate between them",
+            unit=PER_UNIT,
+            formula="{rate_unit}*({below}+({rated_age}-INT({rated_age}))*({above}-{below}))",
+            method="By straight-line interpolation.",
+            style="money",
+            width=9.5,
+        ),
+    ]
+
+
+def checks() -> list[Check]:
+    compared = (
+        ("whole_life", "Scenario 1: whole life rate agrees with commutation columns"),
+        ("term", "Scenario 1: term rate agrees with commutation columns"),
+        ("impaired", "Scenario 2: impaired rate agrees with commutation columns"),
+        ("ratio", "Scenario 2: ratio to standard agrees with commutation columns"),
+        ("rating", "Scenario 2: a standard life at the rated age pays the impaired rate"),
+    )
+    return [
+        *(worst_of(what, f"check_rates.{key}_difference") for key, what in compared),
+        copied("Scenario 2: ages are those of Scenario 1", "scenario2.age", "scenario1.age"),
+    ]
+
+
+def reasonableness(basis: Basis) -> list[Check]:
+    rising = (
+        ("Scenario 1: whole life rate", "scenario1.whole_life"),
+        ("Scenario 1: term rate", "scenario1.term"),
+        ("Scenario 2: impaired rate", "scenario2.whole_life"),
+    )
+    ratio, multiple = "{scenario2.ratio:all}", "{mortality_multiple}"
+    return [
+        *(
+            review_check(
+                f"{rate} never falls with age",
+                f"MAX(0,SUMPRODUCT(MAX({{{key}:earlier}}-{{{key}:later}})))/{_UNIT}",
+                key,
+            )
+            for rate, key in rising
+            if len(basis.entry_ages) > 1
+        ),
+        review_check(
+            "Scenario 1: term rate is at most the whole life rate",
+            f"MAX(0,SUMPRODUCT(MAX({{scenario1.term:all}}-{{scenario1.whole_life:all}})))/{_UNIT}",
+            "scenario1.term",
+        ),
+        review_check(
+            "Scenario 2: impaired over standard lies between 1 and the multiple",
+            f"MAX(0,MAX({ratio})-MAX(1,{multiple}),MIN(1,{multiple})-MIN({ratio}))",
+            "scenario2.ratio",
+        ),
+    ]

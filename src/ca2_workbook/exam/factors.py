@@ -1,0 +1,163 @@
+"""Standard and impaired life tables, with their factors by recursion."""
+
+from dataclasses import replace
+
+from ca2_workbook.layout.blocks import Column, Formula, Sheet, Table, live
+from ca2_workbook.tables.life_table import LifeTable
+
+AGE = Column(
+    "age", "Age", "x", "years", "{data.age}", method="From the Data sheet.", style="whole", width=8
+)
+_CLOSING_NOTE = (
+    "The closing row is one year past the table's last age. Nobody is alive then, so every "
+    "factor is 0 and the recursions start from it."
+)
+
+
+def standard_sheet(table: LifeTable) -> Sheet:
+    columns = [
+        replace(AGE, group="Life table"),
+        Column(
+            "lx",
+            "Survivors",
+            "lₓ",
+            "lives",
+            "{data.lx}",
+            closing=0,
+            method="From the Data sheet. The closing row holds 0.",
+            style="lives",
+            width=13,
+        ),
+        _deaths(""),
+        Column(
+            "qx",
+            "Death rate",
+            "qₓ",
+            "a year",
+            "IF({lx}>0,{dx}/{lx},1)",
+            notation="dₓ / lₓ, or 1 where lₓ = 0",
+            method="The chance of dying within the year. It is 1 once nobody is left.",
+        ),
+        _survival_rate(""),
+        *_factors(""),
+    ]
+    return Sheet(
+        "Standard",
+        "Standard lives: life table and factors",
+        live("Whole life factors at {interest_words} a year, worked backward from the oldest age."),
+        [Table(table.ages, columns, _CLOSING_NOTE)],
+        key="standard",
+    )
+
+
+def impaired_sheet(table: LifeTable) -> Sheet:
+    columns = [
+        replace(AGE, group="Life table"),
+        Column(
+            "standard_qx",
+            "Standard death rate",
+            "qₓ",
+            "a year",
+            "{standard.qx}",
+            method="From the Standard sheet.",
+        ),
+        Column(
+            "qx",
+            "Impaired death rate",
+            "q′ₓ",
+            live("{mortality_multiple} × standard"),
+            "IF({standard_qx}<1,MIN(1,{mortality_multiple}*{standard_qx}),1)",
+            notation="min(1, k qₓ), or 1 where qₓ = 1",
+            method="The multiple applies to the rate, not to the survivors, and the result is "
+            "capped at 1. Certain death stays certain, even at a multiple below 1.",
+        ),
+        _survival_rate("′"),
+        Column(
+            "lx",
+            "Survivors",
+            "l′ₓ",
+            "lives",
+            "{lx:previous}*{px:previous}",
+            opening=Formula("{standard.lx}"),
+            closing=0,
+            notation="l′ₓ₋₁ p′ₓ₋₁",
+            method="Rebuilt from the impaired rates, starting from the standard table's first lx.",
+            style="lives",
+            width=13,
+        ),
+        _deaths("′"),
+        *_factors("′"),
+    ]
+    return Sheet(
+        "Impaired",
+        "Impaired lives: life table and factors",
+        live(
+            "The same factors at {interest_words}, on {mortality_multiple} times standard mortality."
+        ),
+        [Table(table.ages, columns, _CLOSING_NOTE)],
+        key="impaired",
+    )
+
+
+def _deaths(prime: str) -> Column:
+    return Column(
+        "dx",
+        "Deaths",
+        f"d{prime}ₓ",
+        "lives",
+        "{lx}-{lx:next}",
+        notation=f"l{prime}ₓ − l{prime}ₓ₊₁",
+        method="The fall in survivors over the year. All those alive at the last age die in it.",
+        style="lives",
+    )
+
+
+def _survival_rate(prime: str) -> Column:
+    return Column(
+        "px",
+        "Survival rate",
+        f"p{prime}ₓ",
+        "a year",
+        "1-{qx}",
+        notation=f"1 − q{prime}ₓ",
+        method="The chance of living through the year.",
+    )
+
+
+def _factors(prime: str) -> list[Column]:
+    return [
+        Column(
+            "assurance",
+            "Whole life assurance",
+            f"A{prime}ₓ",
+            "per 1 assured",
+            "{discount_factor}*({qx}+{px}*{assurance:next})",
+            closing=0,
+            notation=f"v (q{prime}ₓ + p{prime}ₓ A{prime}ₓ₊₁)",
+            method="Pays 1 at the end of this year on death; otherwise it is worth next year's "
+            "factor, which is 0 in the closing row.",
+            group="Factors",
+        ),
+        Column(
+            "annuity",
+            "Whole life annuity-due",
+            f"ä{prime}ₓ",
+            "per 1 a year",
+            "1+{discount_factor}*{px}*{annuity:next}",
+            closing=0,
+            notation=f"1 + v p{prime}ₓ ä{prime}ₓ₊₁",
+            method="Pays 1 now, and a survivor then holds next year's annuity, which is 0 in the "
+            "closing row.",
+            style="annuity",
+        ),
+        Column(
+            "premium",
+            "Whole life premium",
+            f"P{prime}ₓ",
+            "per 1 assured",
+            "{assurance}/{annuity}",
+            closing=0,
+            notation=f"A{prime}ₓ / ä{prime}ₓ",
+            method="The level annual premium whose present value equals that of the benefit.",
+        ),
+    ]

@@ -1,0 +1,110 @@
+"""Scenario 2: whole life rates for impaired lives, and the age rating that they amount to."""
+
+from ca2_workbook.basis import Basis
+from ca2_workbook.exam import lookups
+from ca2_workbook.exam.parameters import PER_UNIT
+from ca2_workbook.layout.blocks import Column, Sheet, Table, live
+
+
+def sheet(basis: Basis) -> Sheet:
+    columns = [
+        lookups.linked_age("scenario1", "Scenario 1", name="scenario2_age"),
+        lookups.entry_row(group="1. Impaired factors at entry"),
+        lookups.fetched("assurance", "impaired.assurance"),
+        lookups.fetched("annuity", "impaired.annuity"),
+        Column(
+            "premium",
+            "Impaired premium",
+            "P′ₓ",
+            "per 1 assured",
+            "{assurance}/{annuity}",
+            notation="A′ₓ / ä′ₓ",
+            method="The equation of value, on impaired mortality for both benefit and premiums.",
+        ),
+        Column(
+            "whole_life",
+            "Impaired whole life rate",
+            "U P′ₓ",
+            PER_UNIT,
+            "{rate_unit}*{premium}",
+            method="The annual premium, paid in advance for life, for a sum assured of U.",
+            style="money result",
+            name="scenario2_whole_life",
+            group="2. Annual premiums compared",
+        ),
+        Column(
+            "standard_rate",
+            "Standard whole life rate",
+            "U Pₓ",
+            PER_UNIT,
+            "{scenario1.whole_life}",
+            method="From the Scenario 1 sheet.",
+            style="money",
+        ),
+        Column(
+            "ratio",
+            "Impaired over standard",
+            "P′ₓ / Pₓ",
+            "ratio",
+            "{whole_life}/{standard_rate}",
+            method="How many times the standard premium an impaired life pays.",
+            style="ratio result",
+        ),
+        *_age_rating(),
+    ]
+    return Sheet(
+        "Scenario 2",
+        "Scenario 2: whole life assurance for impaired lives",
+        live(
+            "Annual premiums on {mortality_multiple} times standard mortality, against Scenario 1."
+        ),
+        [Table(basis.entry_ages, columns)],
+        key="scenario2",
+    )
+
+
+def _age_rating() -> list[Column]:
+    return [
+        Column(
+            "age_below",
+            "Standard age just below",
+            "z",
+            "years",
+            "SUMPRODUCT(MAX(({standard.premium:all}<={premium})*({standard.age:all}+1)))-1",
+            notation="the oldest age with P(z) ≤ P′ₓ",
+            method="The oldest standard life who pays no more than this impaired life. It is −1 "
+            "if every standard life in the table pays more.",
+            style="whole",
+            group="3. The age rating that it amounts to",
+            width=10,
+        ),
+        Column(
+            "premium_below",
+            "Standard premium at that age",
+            "P(z)",
+            "per 1 assured",
+            "SUMIF({data.age:all},{age_below},{standard.premium:all})",
+            method="From the Standard sheet.",
+        ),
+        Column(
+            "premium_above",
+            "Standard premium a year older",
+            "P(z + 1)",
+            "per 1 assured",
+            "SUMIF({data.age:all},{age_below}+1,{standard.premium:all})",
+            method="From the Standard sheet; 0 past the table's end.",
+        ),
+        Column(
+            "age_rating",
+            "Age rating",
+            "r",
+            "years",
+            'IF({age_below}<0,"off table",'
+            "{age_below}+({premium}-{premium_below})/({premium_above}-{premium_below})-{age})",
+            notation="z + (P′ₓ − P(z)) / (P(z + 1) − P(z)) − x",
+            method="The years to add to the age for a standard life to pay the impaired premium, "
+            "by straight-line interpolation.",
+            style="years result",
+            width=9,
+        ),
+    ]

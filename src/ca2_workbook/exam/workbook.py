@@ -1,0 +1,50 @@
+"""The Project L3 workbook, sheet by sheet."""
+
+from ca2_workbook.basis import Basis
+from ca2_workbook.errors import InputError
+from ca2_workbook.exam import (
+    about,
+    audit_trail,
+    data,
+    factors,
+    option,
+    parameters,
+    results,
+    scenario1,
+    scenario2,
+    scenario3,
+)
+from ca2_workbook.exam.checking import checklist
+from ca2_workbook.layout.blocks import Book
+from ca2_workbook.tables.life_table import LifeTable
+
+
+def exam_book(basis: Basis, table: LifeTable) -> Book:
+    require_lives(basis, table)
+    calculations = [
+        factors.standard_sheet(table),
+        factors.impaired_sheet(table),
+        scenario1.sheet(basis),
+        scenario2.sheet(basis),
+        option.sheet(basis),
+        scenario3.sheet(basis),
+    ]
+    model = [data.sheet(basis, table), *calculations, results.sheet(calculations)]
+    checks, *workings = checklist.sheets(basis, table, calculations)
+    trail = audit_trail.sheet(basis, table, model, workings)
+    sheets = [parameters.sheet(basis), *model, checks, *workings, trail]
+    recipe = {"ages": basis.ages, "option_ages": basis.option_ages, "first_age": table.first_age}
+    return Book(basis.title, [about.sheet(basis, table, sheets), *sheets], "exam", recipe)
+
+
+def require_lives(basis: Basis, table: LifeTable) -> None:
+    living = table.living_ages
+    problems = [
+        f"{key} = [{first}, {last}], but the table {table.name} has lives only from age "
+        f"{living[0]} to {living[-1]}: use a longer table, or choose ages within it, such as "
+        f"--set {key}={min(max(first, living[0]), living[-1])}-{max(min(last, living[-1]), living[0])}."
+        for key, (first, last) in (("ages", basis.ages), ("option_ages", basis.option_ages))
+        if first not in living or last not in living
+    ]
+    if problems:
+        raise InputError(*problems)

@@ -1,0 +1,1 @@
+"""Reading users' files within limits, and writing ours without losing theirs."""

@@ -1,0 +1,180 @@
+"""What a sheet is declared from.
+
+A formula names other cells by key, in braces, and never by address. `{qx}` is this sheet's
+`qx` in the same row, and `{standard.qx}` is another sheet's, in the row with the same index.
+`layout.references` lists the other forms.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ca2_workbook.limits import Limits
+
+# Why a value is typed: for the user to change, as data to paste over, or as part of the model.
+Role = Literal["input", "data", "fixed"]
+
+
+@dataclass(frozen=True)
+class Formula:
+    template: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """A native link to a sheet's name or a key. With no label it shows the address."""
+
+    target: str
+    label: str = ""
+
+
+Text = str | Formula  # a plain str is always written as text, whatever it starts with
+Content = Text | float | Link | None
+
+
+def live(sentence: str) -> Formula:
+    """Text that follows the cells it quotes: `live("{term_years}-year term")`."""
+    pieces = [piece for piece in re.split(r"(\{.*?\})", sentence) if piece]
+    return Formula("&".join(p if p[0] == "{" else '"' + p.replace('"', '""') + '"' for p in pieces))
+
+
+@dataclass(frozen=True)
+class Cell:
+    content: Content = None
+    style: str = "text"
+    key: str = ""
+    name: str = ""  # its defined name
+    meaning: str = ""  # what an audit calls it
+    role: Role = "fixed"
+    limits: Limits | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """One formula copied down, or typed values, with all that is said about it."""
+
+    key: str
+    heading: Text
+    symbol: str = ""
+    unit: Text = ""
+    formula: str = ""
+    values: Sequence[float | str] = ()
+    opening: Formula | float | None = None  # the first row, where a recursion starts
+    closing: Formula | float | None = None  # the closing row, where a recursion ends
+    notation: str = ""  # the right-hand side of "symbol = ..."
+    method: str = ""
+    style: str = "factor"
+    name: str = ""
+    group: str = ""  # starts a band over this column and those after it
+    role: Role = "fixed"
+    limits: Limits | None = None
+    width: float = 11.5
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns with a row for each index, such as age. Equal indices line up across tables."""
+
+    index: range
+    columns: Sequence[Column]
+    closing_note: str = ""  # gives the table a closing row, and explains it
+    closing_label: str = "Closing"
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows of single cells. A cell that spans columns spills into them; none is merged."""
+
+    rows: Sequence[Sequence[Cell]]
+    headings: Sequence[Text] = ()
+    spans: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text | Link
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    style: str = "paragraph"
+    span: int = 0  # columns to fill; all the rest by default
+
+
+@dataclass(frozen=True)
+class Note:
+    """Labelled text beside a table. It takes a row for each line, so the table's rows stay even."""
+
+    text: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A chart of columns. Its title and value axis are keys of cells, so that they stay live."""
+
+    title: str
+    value_title: str
+    across: str  # the column along the foot, which holds its table's index
+    across_title: str
+    series: Sequence[str]  # columns: each one's heading names its line
+    description: str
+    number_format: str = "General"
+    points: int | None = None  # draw only the first so many
+    span: int = 6
+    rows: int = 20
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Stacks of blocks side by side, each under the number of the column where it starts."""
+
+    stacks: dict[int, Sequence["Block"]]
+    drop: int = 0  # rows by which the others start below the first, to clear its frozen headings
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+Block = Table | Listing | Heading | Paragraph | Note | Chart | Beside | PageBreak
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    title: Text
+    purpose: Text
+    blocks: Sequence[Block]
+    key: str = ""  # put before the keys of its cells, with a dot
+    tab: str = "calculation"
+    widths: Sequence[float] = ()  # for a sheet whose table does not set them
+    landscape: bool = False
+
+    def qualified(self, key: str) -> str:
+        return f"{self.key}.{key}" if self.key else key
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in flatten(self.blocks) if isinstance(block, Table)]
+
+
+@dataclass(frozen=True)
+class Book:
+    title: str
+    sheets: Sequence[Sheet]
+    kind: str
+    recipe: dict[str, object] = field(default_factory=dict)  # what an audit needs, besides cells
+
+
+def flatten(blocks: Sequence[Block]) -> list[Block]:
+    flat: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Beside):
+            flat += [inner for stack in block.stacks.values() for inner in flatten(stack)]
+        else:
+            flat.append(block)
+    return flat

@@ -1,0 +1,67 @@
+"""Native charts."""
+
+from math import ceil, floor
+from typing import Any
+
+from ca2_workbook.files.addresses import Area
+from ca2_workbook.layout.blocks import Chart
+from ca2_workbook.layout.references import Resolver
+from ca2_workbook.layout.theme import theme
+
+MOST_MARKED_POINTS = 12
+
+
+def axis_range(first: int, last: int) -> tuple[int, int, int]:
+    """The ends and the step of an axis that holds these whole numbers."""
+    step = next(step for step in (1, 5, 10, 20, 50, 100, 500) if last - first <= 11 * step)
+    margin = first == last
+    return max(0, floor(first / step) * step - margin), ceil(last / step) * step + margin, step
+
+
+def native_chart(workbook: Any, chart: Chart, resolver: Resolver) -> Any:
+    look = theme()
+
+    def points(key: str) -> Area:
+        area = resolver.place(key).area
+        return area._replace(rows=chart.points or area.rows)
+
+    def font(size: int, colour: str, bold: bool = False) -> dict[str, Any]:
+        return {"name": look.font, "size": size, "color": look.colours[colour], "bold": bold}
+
+    # A scatter chart, because LibreOffice ignores the label interval on a line chart's axis.
+    drawn = workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    count = points(chart.across).rows
+    for key, style in zip(chart.series, look.lines, strict=False):
+        spot = resolver.place(key)
+        colour = {"color": look.colours[style["colour"]]}
+        marker = {"type": style["marker"], "size": 6, "fill": colour, "border": colour}
+        drawn.add_series(
+            {
+                "name": f"={spot.area._replace(row=spot.heading_row, rows=1)}",
+                "categories": f"={points(chart.across)}",
+                "values": f"={points(key)}",
+                "line": colour | {"width": 2.25, "dash_type": style["dash"]},
+                "marker": marker if count <= MOST_MARKED_POINTS else {"type": "none"},
+            }
+        )
+
+    first = resolver.place(chart.across).first_index or 0
+    lowest, highest, step = axis_range(first, first + count - 1)
+    rule = {"color": look.colours["rule"]}
+    axis = {"name_font": font(10, "muted"), "num_font": font(10, "ink")}
+    title = f"={resolver.place(chart.title).area}"
+    drawn.set_title({"name": title, "name_font": font(12, "navy", bold=True)})
+    drawn.set_x_axis(
+        axis
+        | {"name": chart.across_title, "min": lowest, "max": highest, "major_unit": step}
+        | {"label_position": "low", "num_format": "0", "line": {"color": look.colours["muted"]}}
+    )
+    drawn.set_y_axis(
+        axis
+        | {"name": f"={resolver.place(chart.value_title).area}", "line": {"none": True}}
+        | {"num_format": chart.number_format, "major_gridlines": {"visible": True, "line": rule}}
+    )
+    legend = {"position": "bottom", "font": font(9, "ink")}
+    drawn.set_legend(legend if len(chart.series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": rule})
+    return drawn

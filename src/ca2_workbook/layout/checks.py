@@ -1,0 +1,176 @@
+"""Live checks. An error value or text where a number should be never passes.
+
+Engines disagree on ISERROR, ISNUMBER, ABS and `--` inside SUMPRODUCT, so none is used there.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from ca2_workbook.layout.blocks import (
+    Cell,
+    Column,
+    Formula,
+    Heading,
+    Link,
+    Listing,
+    Sheet,
+    Text,
+)
+from ca2_workbook.layout.engine import Calculation
+from ca2_workbook.layout.placing import BANNER, wording
+
+TOLERANCE = 1e-9
+CHECK_HEADINGS = ("What is tested", "Worst difference", "Tolerance", "Status")
+FLOOR = 0.01  # a value below this share of its scale is judged as if it were that large
+
+
+@dataclass(frozen=True)
+class Check:
+    what: Text
+    difference: str  # a formula for the worst difference, or for a count of faults
+    tolerance: str = "{tolerance}"  # a formula, or "" when nothing but 0 will do
+    otherwise: str = '"FAIL"'  # a formula for the status when it does not hold
+    applies: str = ""  # a formula; when it is false the status is N/A
+    where: str = ""  # the key of the workings to link to
+
+
+def count_check(what: Text, faults: str, where: str = "") -> Check:
+    return Check(what, faults, tolerance="", where=where)
+
+
+def review_check(what: Text, excess: str, where: str = "", tolerance: str = "{tolerance}") -> Check:
+    return Check(what, excess, tolerance, otherwise='"REVIEW"', where=where)
+
+
+def worst_of(what: str, column: str) -> Check:
+    return Check(what, f"MAX({{{column}:all}})", where=column)
+
+
+def all_numbers(sheet: Sheet, apart_from: str = "") -> Check:
+    """No error, text or blank in the sheet's table, whose last column may be excused."""
+    keys = [sheet.qualified(c.key) for c in sheet.tables[0].columns if c.key != apart_from]
+    cells = f"{{{keys[0]}..{keys[-1]}}}"
+    faults = f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
+    return count_check(f"{sheet.name}: no cell holds an error, text or a blank", faults, keys[0])
+
+
+def largest_gap(one: str, other: str) -> str:
+    """A formula for the largest difference, either way, between two ranges."""
+    return f"SUMPRODUCT(MAX({one}-{other},{other}-{one}))"
+
+
+def copied(what: str, copy: str, original: str) -> Check:
+    return Check(what, largest_gap(f"{{{copy}:all}}", f"{{{original}:all}}"), "", where=copy)
+
+
+def difference_column(
+    key: str, heading: str, model: str, check: str, scale: str = "", group: str = ""
+) -> Column:
+    """How far the model's column is from its second calculation, row by row."""
+    floor = f"{{floor}}*{scale}" if scale else "{floor}"
+    return Column(
+        f"{key}_difference",
+        heading,
+        unit="difference",
+        formula=f"ABS({{{model}}}-{check})/MAX(ABS({check}),{floor})",
+        method="The model's figure less the figure here, as a share of the figure here.",
+        style="difference",
+        group=group,
+        width=10,
+    )
+
+
+def check_cells(check: Check, number: int) -> list[Cell]:
+    """What the check tests, its worst difference, its tolerance and its status."""
+    key, meaning = f"check{number}", f"Check: {wording(check.what)}"
+    difference, tolerance = f"{{{key}_difference}}", f"{{{key}_tolerance}}"
+    verdict = f'CHOOSE(1+({difference}-{tolerance}>0),"OK",{check.otherwise})'
+    if check.applies:
+        status = f'IF({check.applies},{verdict},"N/A")'
+    else:
+        status = f'IF(ISNUMBER({difference}),{verdict},"FAIL")'
+    figure = "difference" if check.tolerance else "general"
+    allowed = Formula(check.tolerance) if check.tolerance else 0
+    return [
+        Cell(check.what, "label", f"{key}_what", meaning=meaning),
+        Cell(Formula(check.difference), figure, f"{key}_difference", meaning=meaning),
+        Cell(allowed, "difference", f"{key}_tolerance", meaning=f"{meaning} (tolerance)"),
+        Cell(Formula(status), "status", key, meaning=f"{meaning} (status)"),
+    ]
+
+
+def count_failed(checks: int) -> Formula:
+    """Whatever is not plainly OK, REVIEW or N/A has failed."""
+    statuses = f"{{check1..check{checks}}}"
+    passed = "".join(f'-COUNTIF({statuses},"{word}")' for word in ("OK", "REVIEW", "N/A"))
+    return Formula(f"ROWS({statuses}){passed}")
+
+
+def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
+    """Every check under its kind, with the two counts and the status that each sheet repeats."""
+    listed = [(kind, check) for kind, checks in kinds.items() for check in checks]
+    rows = [
+        [
+            *check_cells(check, number),
+            Cell(kind, "note"),
+            Cell(Link(check.where, "Show") if check.where else None),
+        ]
+        for number, (kind, check) in enumerate(listed, start=1)
+    ]
+    to_review = Formula(f'COUNTIF({{check1..check{len(rows)}}},"REVIEW")')
+    counts = [
+        [Cell(label, "label"), Cell(formula, "whole result", name, name, label)]
+        for label, formula, name in (
+            ("Checks that fail", count_failed(len(rows)), "checks_failed"),
+            ("Checks to review", to_review, "checks_to_review"),
+        )
+    ]
+    failures = 'IF({checks_failed}>0,{checks_failed}&" FAILED","OK")'
+    reviews = 'IF({checks_to_review}>0,", "&{checks_to_review}&" to REVIEW","")'
+    wordings = [
+        [Cell(label, "label"), Cell(Formula(formula), "label", key, meaning=label)]
+        for label, formula, key in (
+            ("Verdict", failures, "verdict"),
+            ("Shown at the top of every sheet", f'"Checks: "&{{verdict}}&{reviews}', BANNER),
+        )
+    ]
+    blocks = [
+        Listing(rows, (*CHECK_HEADINGS, "Kind", "Workings")),
+        Heading("Overall"),
+        Listing(counts),
+        Listing(wordings, spans=(1, 3)),
+    ]
+    return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=(68, 11, 10, 9, 16, 9))
+
+
+def tolerance_rows() -> list[list[Cell]]:
+    """The cells that say when two values agree."""
+    rows = (
+        ("tolerance", "Tolerance", TOLERANCE, "difference", "Two values agree within this share."),
+        (
+            "floor",
+            "Floor",
+            FLOOR,
+            "percent",
+            "A value below this share of its sum assured is compared as if that large.",
+        ),
+    )
+    return [
+        [Cell(label, "label"), Cell(value, style, key, meaning=label), Cell(note, "note")]
+        for key, label, value, style, note in rows
+    ]
+
+
+def unmet(calculation: Calculation, status: str, sheet: str = "") -> list[str]:
+    """What the checks on a sheet test, for those whose status is FAIL or is REVIEW."""
+    prefix = f"{sheet}." if sheet else ""
+    found = []
+    for number in count(1):
+        key = f"{prefix}check{number}"
+        if key not in calculation.areas:
+            break
+        shown = calculation.value(key)
+        if (shown if shown in ("OK", "REVIEW", "N/A") else "FAIL") == status:
+            found.append(str(calculation.value(f"{key}_what")))
+    return found

@@ -1,0 +1,64 @@
+"""Input cells, each with its validation, its limits and a live status."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+from ca2_workbook.layout.blocks import Cell, Formula, Listing, Text
+from ca2_workbook.limits import Limits
+
+
+@dataclass(frozen=True)
+class Input:
+    key: str
+    label: str
+    value: float | Formula  # a formula where it follows another input until typed over
+    limits: Limits
+    style: str
+    unit: Text = ""
+    symbol: str = ""
+    name: str = ""
+
+
+def input_listing(inputs: Sequence[Input], spans: Sequence[int] = ()) -> Listing:
+    described = any(item.symbol for item in inputs)
+    rows = [
+        [
+            *_cells(item),
+            *([Cell(item.symbol, "notation"), Cell(item.name, "note")] if described else []),
+        ]
+        for item in inputs
+    ]
+    headings = ("Input", "Value", "Unit", "Lowest", "Highest", "Status", "Symbol", "Defined name")
+    return Listing(rows, headings[: len(rows[0])], spans)
+
+
+def inputs_at_fault(inputs: Sequence[Input]) -> str:
+    """A formula counting the inputs that are blank, text or out of range."""
+    first, last = inputs[0].key, inputs[-1].key
+    if first == last:
+        return f'1-COUNTIF({{{first}_status}},"OK")'
+    statuses = f"{{{first}_status..{last}_status}}"
+    return f'ROWS({statuses})-COUNTIF({statuses},"OK")'
+
+
+def _cells(item: Input) -> list[Cell]:
+    limits, key, label = item.limits, item.key, item.label
+    value = f"{{{key}}}"
+    tests = [f"{value}{'>' if limits.above_lowest else '>='}{{{key}_lowest}}"]
+    if limits.highest < inf:
+        tests.append(f"{value}<={{{key}_highest}}")
+    if limits.whole:
+        tests.append(f"N({value})=INT(N({value}))")
+    status = Formula(f'IF(AND(ISNUMBER({value}),{",".join(tests)}),"OK","FAIL")')
+    figure = "percent" if limits.percent else "general"
+    lowest = f"{figure} above" if limits.above_lowest else figure
+    highest = limits.highest if limits.highest < inf else None
+    return [
+        Cell(label, "label"),
+        Cell(item.value, item.style, key, item.name, label, "input", limits),
+        Cell(item.unit or None, "note", meaning=f"{label}: unit"),
+        Cell(limits.lowest, lowest, f"{key}_lowest", meaning=f"{label}: lowest allowed"),
+        Cell(highest, figure, f"{key}_highest", meaning=f"{label}: highest allowed"),
+        Cell(status, "status", f"{key}_status", meaning=f"{label}: status"),
+    ]

@@ -1,0 +1,88 @@
+"""Turning the keys in a formula's template into addresses and defined names.
+
+{key}           a single cell; or a column's cell in the row with this row's index
+{key:next}      the row below           {key:previous}  the row above
+{key:first}     the first row           {key:last}      the last, before any closing row
+{key:closing}   the closing row         {key:onward}    from this row to the closing row
+{key:all}       every row               {key:closed}    every row and the closing row
+{key:earlier}   all but the last row    {key:later}     all but the first row
+{one..other}    the rectangle from the top of one to the foot of the other
+"""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ca2_workbook.files.addresses import Area, column_letters, sheet_prefix
+from ca2_workbook.layout.blocks import Sheet
+
+_KEY = re.compile(r"\{([\w.]+)(?::(\w+))?\}")
+_ROW_STEP = {"": 0, "next": 1, "previous": -1}
+
+
+class Expression(str):
+    """A formula as Excel shows it. Any other str is text."""
+
+    __slots__ = ()
+
+
+class Place(NamedTuple):
+    area: Area
+    name: str = ""
+    first_index: int | None = None  # None for a single cell
+    heading_row: int = 0
+
+    def rows(self, part: str) -> tuple[int, int]:
+        first, last = self.area.row + 1, self.area.row + self.area.rows
+        return {
+            "first": (first, first),
+            "last": (last, last),
+            "closing": (last + 1, last + 1),
+            "all": (first, last),
+            "closed": (first, last + 1),
+            "earlier": (first, last - 1),
+            "later": (first + 1, last),
+        }[part]
+
+
+class Resolver:
+    """Resolves the templates of one sheet, whose own keys need no prefix."""
+
+    def __init__(self, places: Mapping[str, Place], sheet: Sheet) -> None:
+        self._places = places
+        self._sheet = sheet
+
+    def place(self, key: str) -> Place:
+        return self._places.get(self._sheet.qualified(key)) or self._places[key]
+
+    def is_link(self, template: str) -> bool:
+        """Whether the formula only fetches a cell from another sheet."""
+        match = _KEY.fullmatch(template)
+        return bool(match and self.place(match[1]).area.sheet != self._sheet.name)
+
+    def formulas(self, template: str, indices: range) -> list[Expression]:
+        """The formula in the row of each index."""
+        offsets: list[int] = []  # from an index to the row number of each relative reference
+        pattern = "=" + _KEY.sub(lambda m: self._reference(m[1], m[2] or "", offsets), template)
+        return [Expression(pattern.format(*[i + offset for offset in offsets])) for i in indices]
+
+    def _reference(self, key: str, part: str, offsets: list[int]) -> str:
+        one, _, other = key.partition("..")
+        place = self.place(one)
+        area = place.area
+        sheet = "" if area.sheet == self._sheet.name else sheet_prefix(area.sheet)
+        letters = column_letters(area.column)
+        if other:
+            end = self.place(other).area
+            corner = f"${column_letters(end.column)}${end.row + end.rows}"
+            return f"{sheet}${letters}${area.row + 1}:{corner}"
+        if place.name and (place.first_index is None or part == "all"):
+            return place.name
+        if place.first_index is None:
+            return f"{sheet}${letters}${area.row + 1}"
+        if part in _ROW_STEP or part == "onward":
+            offsets.append(area.row + 1 - place.first_index + _ROW_STEP.get(part, 0))
+            end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
+            return f"{sheet}{letters}{{}}{end_of_range}"
+        top, foot = place.rows(part)
+        return f"{sheet}${letters}${top}" + (f":${letters}${foot}" if foot > top else "")

@@ -1,0 +1,1 @@
+"""Reading what people type into TOML files and after `--set`."""

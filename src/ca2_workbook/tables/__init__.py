@@ -1,0 +1,1 @@
+"""Life tables: the type, the built-in ones, and the readers."""

@@ -1,0 +1,101 @@
+"""The tables that need no file."""
+
+import csv
+from functools import cache
+from itertools import accumulate
+from math import exp
+from pathlib import Path
+from typing import NamedTuple
+
+from ca2_workbook.tables.laws import Law
+from ca2_workbook.tables.life_table import RADIX, LifeTable, SelectRates
+
+AM92_CREDIT = (
+    "AM92 is the work of the Continuous Mortality Investigation (CMI Report 17, 1999): "
+    "UK male assured lives, 1991-94."
+)
+_SAME_SURVIVAL = 1e-7  # lx printed to four decimals is well within this; rounder copies are not
+
+
+class Published(NamedTuple):
+    factor: str
+    age: int
+    interest: float
+    value: float
+
+    @property
+    def half_digit(self) -> float:
+        return 0.0005 if self.factor == "ä" else 0.000005
+
+
+# As printed in the UK profession's Formulae and Tables for Examinations.
+AM92_PUBLISHED = (
+    Published("A", 47, 0.04, 0.29635),
+    Published("A", 50, 0.04, 0.32907),
+    Published("A", 58, 0.04, 0.42896),
+    Published("A", 60, 0.04, 0.45640),
+    Published("A", 40, 0.06, 0.12313),
+    Published("²A", 50, 0.04, 0.13065),
+    Published("²A", 60, 0.04, 0.23723),
+    Published("ä", 30, 0.04, 21.834),
+    Published("ä", 55, 0.04, 15.873),
+    Published("ä", 65, 0.04, 12.276),
+)
+
+
+@cache
+def am92() -> LifeTable:
+    with Path(__file__).with_name("am92.csv").open(encoding="ascii", newline="") as file:
+        rows = list(csv.DictReader(file))
+    first_age = int(rows[0]["age"])
+    select = [(row["q_select_0"], row["q_select_1"]) for row in rows if row["q_select_0"]]
+    return LifeTable(
+        "AM92",
+        first_age,
+        "lx",
+        tuple(float(row["lx"]) for row in rows),
+        source=(("Source", "Built in: lx to four decimals, as printed for the exams."),),
+        notes=("AM92 is a select table. These are its ultimate rates.",),
+        select=SelectRates(first_age, tuple(tuple(map(float, rates)) for rates in select)),
+    )
+
+
+@cache
+def sult() -> LifeTable:
+    law = Law("makeham", {"A": 0.00022, "B": 0.0000027, "c": 1.124})
+    hazards = accumulate(map(law.hazard, range(20, 130)), initial=0.0)
+    origin = (
+        "Built in: the Standard Ultimate Life Table of Dickson, Hardy and Waters, from "
+        "Makeham's law with A = 0.00022, B = 0.0000027 and c = 1.124."
+    )
+    lives = tuple(float(f"{RADIX * exp(-hazard):.15g}") for hazard in hazards)
+    return LifeTable("SULT", 20, "lx", lives, source=(("Source", origin),))
+
+
+BUILT_IN = {"AM92": am92, "SULT": sult}
+
+
+def is_am92(table: LifeTable) -> bool:
+    """Whether the table's content is AM92 Ultimate from its first age on, whatever its radix."""
+    standard = am92()
+    start = max(table.first_age, standard.first_age)
+    if not table.lives(start) or not standard.lives(start):
+        return False
+    return all(
+        abs(table.lives(age) / table.lives(start) - standard.lives(age) / standard.lives(start))
+        <= _SAME_SURVIVAL
+        for age in range(start, max(table.ages.stop, standard.ages.stop))
+    )
+
+
+def provenance(table: LifeTable, oldest_priced_age: int | None = None) -> list[tuple[str, str]]:
+    """Where the table came from, what was done to it and what to beware of, as (label, text)."""
+    closing = "" if oldest_priced_age is None else table.closing_warning(oldest_priced_age)
+    said = [
+        ("Table", table.name),
+        *table.source,
+        ("Credit", AM92_CREDIT if is_am92(table) else ""),
+        ("Treatment", " ".join(table.notes)),
+        *(("Warning", warning) for warning in (*table.warnings, closing)),
+    ]
+    return [(label, text) for label, text in said if text]
