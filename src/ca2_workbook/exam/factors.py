@@ -91,9 +91,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
     return Sheet(
         "Impaired",
         "Impaired lives: life table and factors",
-        live(
-            "The same factors at {interest_words}, on {mortality_multiple} times standard mortality."
-        ),
+        live("The factors at {interest_words}, on {mortality_multiple} times standard mortality."),
         [Table(table.ages, columns, _CLOSING_NOTE)],
         key="impaired",
     )

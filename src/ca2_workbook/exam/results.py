@@ -13,6 +13,7 @@ from ca2_workbook.layout.blocks import (
     live,
 )
 from ca2_workbook.layout.checks import Check, copied, count_check
+from ca2_workbook.layout.placing import wording
 
 _RIGHT = 7  # the column where the right-hand charts and table start
 _AGE_TITLE = "Age at entry (years)"
@@ -144,12 +145,13 @@ def _copy(key: str, heading: Text, scenario: Sheet, original: Column) -> Column:
 
 
 def checks() -> list[Check]:
-    def repeats(key: str, source: str) -> Check:
-        what = f"Results: the {key.replace('_', ' ')} column repeats Scenario {source[8]}"
+    def repeats(key: str, source: str, heading: Text) -> Check:
+        scenario = source.split(".")[0].replace("scenario", "Scenario ")
+        what = f"Results: “{wording(heading).replace('…', 'n')}” repeats {scenario}"
         if key != "age_rating":
             return copied(what, f"results.{key}", source)
         # A rating may be text, which can be compared but not subtracted.
         unequal = f"SUMPRODUCT(1*({{results.{key}:all}}<>{{{source}:all}}))"
         return count_check(what, unequal, f"results.{key}")
 
-    return [repeats(key, source) for key, source, _ in (*_RATES, *_OPTION)]
+    return [repeats(*column) for column in (*_RATES, *_OPTION)]

@@ -39,12 +39,14 @@ def exam_book(basis: Basis, table: LifeTable) -> Book:
 
 def require_lives(basis: Basis, table: LifeTable) -> None:
     living = table.living_ages
-    problems = [
-        f"{key} = [{first}, {last}], but the table {table.name} has lives only from age "
-        f"{living[0]} to {living[-1]}: use a longer table, or choose ages within it, such as "
-        f"--set {key}={min(max(first, living[0]), living[-1])}-{max(min(last, living[-1]), living[0])}."
-        for key, (first, last) in (("ages", basis.ages), ("option_ages", basis.option_ages))
-        if first not in living or last not in living
-    ]
+    problems = []
+    for key, ages in (("ages", basis.ages), ("option_ages", basis.option_ages)):
+        first, last = (min(max(age, living[0]), living[-1]) for age in ages)
+        if (first, last) != ages:
+            problems.append(
+                f"{key} = {list(ages)}, but the table {table.name} has lives only from age "
+                f"{living[0]} to {living[-1]}: use a longer table, or choose ages within it, "
+                f"such as --set {key}={first}-{last}."
+            )
     if problems:
         raise InputError(*problems)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from ca2_workbook.layout.blocks import (
+    Block,
     Cell,
     Column,
     Formula,
@@ -112,8 +113,8 @@ def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
     listed = [(kind, check) for kind, checks in kinds.items() for check in checks]
     rows = [
         [
+            Cell(kind, "label strong") if check is kinds[kind][0] else Cell(kind, "label faint"),
             *check_cells(check, number),
-            Cell(kind, "note"),
             Cell(Link(check.where, "Show") if check.where else None),
         ]
         for number, (kind, check) in enumerate(listed, start=1)
@@ -135,13 +136,13 @@ def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
             ("Shown at the top of every sheet", f'"Checks: "&{{verdict}}&{reviews}', BANNER),
         )
     ]
-    blocks = [
-        Listing(rows, (*CHECK_HEADINGS, "Kind", "Workings")),
+    blocks: list[Block] = [
+        Listing(rows, ("Kind", *CHECK_HEADINGS, "Workings")),
         Heading("Overall"),
-        Listing(counts),
-        Listing(wordings, spans=(1, 3)),
+        Listing(counts, spans=(2, 1)),
+        Listing(wordings, spans=(2, 3)),
     ]
-    return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=(68, 11, 10, 9, 16, 9))
+    return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=(15, 66, 11, 10, 9, 9))
 
 
 def tolerance_rows() -> list[list[Cell]]:

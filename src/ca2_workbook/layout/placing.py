@@ -152,7 +152,7 @@ class _Placer:
 
     def _listing(self, listing: Listing, row: int, left: int) -> int:
         if listing.headings:
-            sides = ["label" if n == 0 else _side(cell) for n, cell in enumerate(listing.rows[0])]
+            sides = [_side(cell) for cell in listing.rows[0]]
             pairs = zip(listing.headings, sides, strict=True)
             headings = [Cell(text, f"{side} heading", meaning="Heading") for text, side in pairs]
             self._row(headings, listing.spans, row, left, "")
@@ -239,4 +239,4 @@ def _side(cell: Cell) -> str:
         return "label"
     if "status" in styles:
         return "status"
-    return "text" if {"text", "note"} & {*styles} else "right"
+    return "text" if {"text", "note", "notation"} & {*styles} else "right"

@@ -82,7 +82,8 @@ def from_properties(properties: Mapping[str, str]) -> Record:
     try:
         text = zlib.decompressobj().decompress(base64.b64decode("".join(pieces)), LARGEST_UNPACKED)
         record = json.loads(text)
-        sheets, areas = {}, {}
+        sheets = {}
+        areas: dict[str, Area] = {}
         for name, prefix, formulas, typed, labels, keys in record["sheets"]:
             sheets[name] = SheetRecord(
                 [FormulaRun(*run) for run in formulas],

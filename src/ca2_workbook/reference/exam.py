@@ -61,7 +61,7 @@ def expected_results(basis: Basis, table: LifeTable) -> dict[str, Expected]:
     """Every factor and premium, under the key of the column that should hold it."""
     standard = Life.on(table, basis.interest_rate)
     impaired = Life.on(table, basis.interest_rate, basis.mortality_multiple)
-    results = {}
+    results: dict[str, Expected] = {}
     for sheet, life in (("standard", standard), ("impaired", impaired)):
         lives = table.lx[0] * survival(life.qx)
         assurance, annuity = _each(life.assurance, table.ages), _each(life.annuity, table.ages)

@@ -1,0 +1,56 @@
+"""How long the commands take, beside other programs on the same workbook in the same run.
+
+python -m benchmarks.speed
+"""
+
+import pickle
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.timing import COMMAND, in_turn, meets, once, show
+from tests.engines import libreoffice_command
+from tests.support import exam_on
+
+ROUNDS = 7
+XLSXWRITER_ALONE = """
+import pickle, sys, xlsxwriter
+with xlsxwriter.Workbook(sys.argv[2], {"in_memory": True}) as workbook:
+    for name, cells in pickle.load(open(sys.argv[1], "rb")).items():
+        sheet = workbook.add_worksheet(name)
+        for (row, column), content in cells.items():
+            sheet.write(row, column, content)
+"""
+FORMULAS = "import formulas, sys; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
+
+
+def main(folder):
+    cells = {
+        sheet: {at: str(value) if isinstance(value, str) else value for at, value in held.items()}
+        for sheet, held in exam_on().plan.cells.items()
+    }
+    (folder / "cells").write_bytes(pickle.dumps(cells))
+    workbook = folder / "project_l3.xlsx"
+    build = [*COMMAND, "build", "--output-dir", folder]
+    floor = [sys.executable, "-c", XLSXWRITER_ALONE, folder / "cells", folder / "floor.xlsx"]
+    timings = in_turn(
+        {
+            "build": build,
+            "LibreOffice recalculating": libreoffice_command([workbook], folder / "lo", to="csv"),
+            "XlsxWriter alone": floor,
+        },
+        ROUNDS,
+    )
+    timings["formulas recalculating (one run)"] = once([sys.executable, "-c", FORMULAS, workbook])
+    show(timings)
+    seconds = {name: timing.seconds for name, timing in timings.items()}
+    libreoffice = seconds["LibreOffice recalculating"]
+    return [
+        meets("build / LibreOffice", seconds["build"] / libreoffice, 0.5),
+        meets("build, MB", timings["build"].megabytes, 150),
+    ]
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sys.exit(not all(main(Path(scratch))))

@@ -1,0 +1,49 @@
+"""Imports point one way."""
+
+import ast
+
+from tests.support import ROOT
+
+PACKAGE = ROOT / "src" / "ca2_workbook"
+LAYERS = (
+    {"errors", "limits", "numerals", "resources"},
+    {"files"},
+    {"settings"},
+    {"tables"},
+    {"basis", "contract"},
+    {"layout", "reference"},
+    {"exam", "contracts"},
+    {"summary", "audit"},
+    {"deliverable"},
+    {"cli", "__init__"},
+    {"__main__"},
+)
+LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+
+
+def imports():
+    """Each (importing file, imported module), imports inside functions included."""
+    for path in PACKAGE.rglob("*.py"):
+        file = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((file, name.name.split(".")) for name in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0
+                yield from ((file, [*node.module.split("."), name.name]) for name in node.names)
+
+
+def test_each_part_imports_only_from_lower_layers():
+    ours = [(file[0], module[1]) for file, module in imports() if module[0] == "ca2_workbook"]
+    assert ours
+    assert {(a, b) for a, b in ours if a != b and LEVEL[a] <= LEVEL[b]} == set()
+
+
+def test_the_spreadsheet_kit_knows_nothing_actuarial():
+    used = {module[1] for file, module in imports() if file[0] == "layout" and len(module) > 1}
+    assert not used & {"basis", "contract", "tables"}
+
+
+def test_the_spreadsheet_libraries_each_stay_behind_one_module():
+    for library, home in (("formualizer", "engine"), ("xlsxwriter", "writer")):
+        assert {file for file, module in imports() if module[0] == library} == {("layout", home)}
