@@ -88,7 +88,7 @@ def load_basis(path: Path | None = None, /, **overrides: object) -> Basis:
     typed, problems = read_toml(path) if path else ({}, [])
     defaults = tomllib.loads(template("basis.toml"))
     from_file = read_settings(typed, _READERS, path.name if path else "", problems)
-    if "table" in overrides:
+    if "table" in overrides and "table" in from_file:
         # The file's sheet and column belong to the file's table.
         from_file = {key: value for key, value in from_file.items() if key not in TABLE_READERS}
     settings: dict[str, Any] = {

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ca2_workbook.deliverable import Built
 
 DONE, CHECK_FAILED, BAD_INPUT = 0, 1, 2
+_SOURCES = "AM92, SULT, soa:NUMBER, or a spreadsheet, text or XTbML file"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -62,8 +63,24 @@ def _parser() -> argparse.ArgumentParser:
         metavar="KEY=VALUE",
         help="change one assumption, such as interest_rate=5%% or ages=40-70",
     )
+    build.add_argument("--table", metavar="SOURCE", help=_SOURCES)
+    _add_table_options(build)
+    build.add_argument("--no-summary", action="store_true", help="write the workbook alone")
     _add_output_options(build)
+
+    init = command("init", _init, "write a commented basis file to edit")
+    init.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: basis.toml")
+
+    table = command("table", _table, "show how a life table is read")
+    table.add_argument("source", metavar="SOURCE", help=_SOURCES)
+    _add_table_options(table)
+    table.add_argument("--csv", action="store_true", help="print age,lx,qx")
     return parser
+
+
+def _add_table_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--sheet", metavar="NAME", help="the sheet that holds the table")
+    command.add_argument("--column", metavar="NAME", help="its heading, year or column letter")
 
 
 def _add_output_options(command: argparse.ArgumentParser) -> None:
@@ -91,11 +108,34 @@ def _build(options: argparse.Namespace) -> int:
             *(f"--set {text}: write KEY=VALUE, as in interest_rate=5%." for text in malformed)
         )
     overrides = {key.strip(): text for key, text in (item.split("=", 1) for item in options.set)}
+    flags = {key: getattr(options, key) for key in ("table", "sheet", "column")}
+    overrides |= {key: text for key, text in flags.items() if text is not None}
     basis = load_basis(options.basis, **overrides)
     built = build_exam(basis, options.basis, options.output_dir, options.force)
     _warn(built.warnings)
     print(headlines(built.calculation), end="\n\n")
     _report(built)
+    return DONE
+
+
+def _init(options: argparse.Namespace) -> int:
+    from ca2_workbook.files.writing import write_new
+    from ca2_workbook.resources import template
+
+    path = options.file or Path("basis.toml")
+    write_new(path, template("basis.toml").encode())
+    print(f"Wrote {path}. Edit it, then run: ca2-workbook build {path}")
+    return DONE
+
+
+def _table(options: argparse.Namespace) -> int:
+    from ca2_workbook.tables.listing import as_csv, described
+    from ca2_workbook.tables.sources import load_table
+
+    table = load_table(options.source, options.sheet, options.column)
+    # With no basis to go by, closing is judged at the exam's oldest age.
+    _warn(table.warnings_at(max(table.first_age, min(90, table.living_ages[-1] - 1))))
+    print(as_csv(table) if options.csv else described(table))
     return DONE
 
 

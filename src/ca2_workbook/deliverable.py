@@ -12,7 +12,7 @@ from ca2_workbook.layout.plan import lay_out
 from ca2_workbook.layout.verification import verify
 from ca2_workbook.layout.writer import write
 from ca2_workbook.reference.exam import expected_results
-from ca2_workbook.tables.built_in import BUILT_IN
+from ca2_workbook.tables.sources import load_table, table_file
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,17 @@ class Built:
 
 
 def build_exam(basis: Basis, basis_file: Path | None, output_dir: Path, force: bool) -> Built:
-    table = BUILT_IN[basis.table]()
+    table = load_table(basis.table, basis.sheet, basis.column, basis.folder)
     workbook = output_dir / f"{basis_file.stem if basis_file else 'project_l3'}.xlsx"
+    inputs = [path for path in (basis_file, table_file(basis.table, basis.folder)) if path]
     plan = lay_out(exam_book(basis, table))
     calculation = calculate(plan)
     worst = verify(plan, calculation, expected_results(basis, table))
     files = {workbook: write(plan, calculation)}
-    ensure_replaceable(files, [basis_file] if basis_file else [], force)
+    ensure_replaceable(files, inputs, force)
     write_together(files)
-    warnings = [f"To review: {what}" for what in unmet(calculation, "REVIEW")]
+    warnings = [
+        *table.warnings_at(basis.oldest_priced_age),
+        *(f"This does not hold, so review it: {what}." for what in unmet(calculation, "REVIEW")),
+    ]
     return Built(basis, calculation, worst, warnings, list(files))

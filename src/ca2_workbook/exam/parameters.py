@@ -6,7 +6,7 @@ from ca2_workbook.layout.blocks import Cell, Formula, Heading, Listing, Sheet, T
 from ca2_workbook.layout.checks import Check, count_check, tolerance_rows
 from ca2_workbook.layout.inputs import Input, input_listing, inputs_at_fault
 
-MONEY = Formula("{currency}")
+MONEY = live("in {currency}")
 MONEY_A_YEAR = live("{currency} a year")
 PER_UNIT = live("per {unit_words}")
 

@@ -18,6 +18,9 @@ MOST_CELLS = 2_000_000
 ZIP_SIGNATURE = b"PK\x03\x04"
 COMPOUND_FILE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
+StartHandler = Callable[[str, dict[str, str]], object]
+Handler = Callable[[str], object]
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -98,13 +101,12 @@ class Archive:
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as why:
             raise damaged(self.name, why) from None
 
+    def stream(self, part: str, start: StartHandler, end: Handler, text: Handler) -> None:
+        stream_xml(self.read(part), self.name, start, end, text)
+
 
 def stream_xml(
-    xml: bytes | str,
-    name: str,
-    start: Callable[[str, dict[str, str]], object],
-    end: Callable[[str], object],
-    text: Callable[[str], object],
+    xml: bytes | str, name: str, start: StartHandler, end: Handler, text: Handler
 ) -> None:
     """Call the handlers for each element. Tags keep their prefixes; entities are refused."""
 

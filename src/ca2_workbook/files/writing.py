@@ -99,6 +99,12 @@ def write_together(files: Mapping[Path, bytes]) -> None:
                 leftover.unlink()
 
 
+def write_new(target: Path, data: bytes) -> None:
+    if os.path.lexists(target):
+        raise InputError(f"{target} already exists: choose another name, or delete it first.")
+    write_together({target: data})
+
+
 def _beside(target: Path, suffix: str) -> Path:
     return target.with_name(f".{target.name[:100]}.{os.getpid()}{target.suffix}.{suffix}")
 

@@ -10,6 +10,7 @@ from html import escape
 import formualizer
 
 from ca2_workbook.files.addresses import Area, Position, address
+from ca2_workbook.files.values import ErrorValue
 from ca2_workbook.layout.plan import Cells, Plan
 from ca2_workbook.layout.references import Expression
 
@@ -18,12 +19,6 @@ _SPREADSHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
 _DOCUMENT = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-class ErrorValue(str):
-    """A calculated error such as #DIV/0!."""
-
-    __slots__ = ()
 
 
 class CannotCalculateError(Exception):

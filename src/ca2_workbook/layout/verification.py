@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from ca2_workbook.errors import CheckError
 from ca2_workbook.files.addresses import address
+from ca2_workbook.files.values import ErrorValue
 from ca2_workbook.layout.checks import FLOOR, TOLERANCE, unmet
-from ca2_workbook.layout.engine import Calculation, ErrorValue, Value
+from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Expression
 

@@ -1,6 +1,7 @@
 """Writing a calculated plan as .xlsx."""
 
 import io
+import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from math import inf
@@ -21,6 +22,7 @@ from ca2_workbook.layout.theme import theme
 
 CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that two builds give the same bytes
 _A4 = 9
+_ESCAPE = re.compile("_x[0-9A-Fa-f]{4}_")
 _STATUS_COLOURS = (("FAIL", "bad"), ("REVIEW", "review"), ("OK", "good"))
 _CHART_INSET = 4  # pixels
 
@@ -107,7 +109,9 @@ def _write_run(worksheet: Any, run: Run, values: Sequence[Value], cell_format: A
             worksheet.write_blank(run.row, column, None, cell_format)
     for row, (content, value) in enumerate(zip(run.contents, values, strict=True), start=run.row):
         if isinstance(content, Expression):
-            worksheet.write_formula(row, run.column, content, cell_format, value)
+            # XlsxWriter protects typed text from being read as an escape, but not stored text.
+            stored = _ESCAPE.sub(r"_x005F\g<0>", value) if isinstance(value, str) else value
+            worksheet.write_formula(row, run.column, content, cell_format, stored)
         elif run.link:
             worksheet.write_url(row, run.column, f"internal:{run.link}", cell_format, content)
         elif isinstance(content, str) and content:

@@ -90,12 +90,12 @@ def is_am92(table: LifeTable) -> bool:
 
 def provenance(table: LifeTable, oldest_priced_age: int | None = None) -> list[tuple[str, str]]:
     """Where the table came from, what was done to it and what to beware of, as (label, text)."""
-    closing = "" if oldest_priced_age is None else table.closing_warning(oldest_priced_age)
+    warnings = table.warnings if oldest_priced_age is None else table.warnings_at(oldest_priced_age)
     said = [
         ("Table", table.name),
         *table.source,
         ("Credit", AM92_CREDIT if is_am92(table) else ""),
         ("Treatment", " ".join(table.notes)),
-        *(("Warning", warning) for warning in (*table.warnings, closing)),
+        *(("Warning", warning) for warning in warnings),
     ]
     return [(label, text) for label, text in said if text]

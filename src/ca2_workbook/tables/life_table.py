@@ -71,13 +71,14 @@ class LifeTable:
     def lives(self, age: int) -> float:
         return self.lx[age - self.first_age] if age in self.ages else 0.0
 
-    def closing_warning(self, age: int) -> str:
-        """What to say if closing the table cuts off too many of the lives at this age."""
+    def warnings_at(self, age: int) -> tuple[str, ...]:
+        """Its warnings, with one more if closing it cuts off too many of the lives at this age."""
         share = 0.0 if self.closes_itself else self.lx[-1] / self.lives(age)
         if share <= MOST_CUT_OFF:
-            return ""
+            return self.warnings
         return (
+            *self.warnings,
             f"The table is closed at age {self.ages[-1]}: everyone alive then is taken to die "
-            f"within the year. That cuts off {share:.1%} of the lives aged {age}, so rates at "
-            "the oldest ages are overstated."
+            f"within the year. That cuts off {share:.2%} of the lives aged {age}, and so "
+            "overstates mortality at the oldest ages.",
         )

@@ -1,0 +1,160 @@
+"""A column's figures, by age."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from math import isfinite
+from typing import NamedTuple
+
+from ca2_workbook.errors import InputError
+from ca2_workbook.files.values import Percentage
+from ca2_workbook.limits import OLDEST_AGE
+from ca2_workbook.numerals import read_numeral
+from ca2_workbook.tables.reading.blocks import Block, age_in
+from ca2_workbook.tables.reading.grid import (
+    UNCALCULATED,
+    Entry,
+    is_missing,
+    is_number,
+    quoted,
+    without_sign,
+)
+from ca2_workbook.tables.reading.headings import is_age_heading
+
+RECALCULATE = (
+    "it is a formula with no stored value: open the file in Excel or LibreOffice, recalculate "
+    "it and save it."
+)
+
+
+class Figure(NamedTuple):
+    age: int
+    value: Decimal
+    row: int
+    column: int
+    has_own_unit: bool  # typed or formatted with % or ‰, so that no heading rescales it
+    has_sign: bool
+
+
+Reading = list[Figure]
+
+
+@dataclass(frozen=True, eq=False)
+class Strand:
+    """One column of one block."""
+
+    block: Block
+    column: int
+
+    def readings(self, strict: bool = True) -> list[Reading]:
+        """The figures with a decimal point and, if that differs, with a decimal comma."""
+        cells = self.block.grid.columns[self.column]
+        filled = [(row, cells[row]) for row in self.block.rows if not is_missing(cells.get(row))]
+        tried = [[self._figure(row, entry, mark) for row, entry in filled] for mark in ".,"]
+        fewest = min(figures.count(None) for figures in tried)
+        best = [figures for figures in tried if figures.count(None) == fewest]
+        if fewest and strict:
+            raise self._not_a_number(*filled[best[0].index(None)])
+        readings = [[figure for figure in figures if figure] for figures in best]
+        return readings[:1] if readings[0] == readings[-1] else readings
+
+    def _figure(self, row: int, entry: Entry, mark: str) -> Figure | None:
+        if isinstance(entry, str):
+            digits, divisor = without_sign(entry)
+            number = read_numeral(digits, mark)
+        else:
+            number, divisor = Decimal(repr(float(entry))), 1
+        if number is None or not isfinite(number):
+            return None
+        has_sign = divisor > 1
+        number, has_unit = number / divisor, has_sign or isinstance(entry, Percentage)
+        return Figure(self.block.age(row), number, row, self.column, has_unit, has_sign)
+
+    def _not_a_number(self, row: int, entry: Entry) -> InputError:
+        fault = f"{quoted(entry)} at age {self.block.age(row)} is not a number: correct it."
+        if is_number(entry):
+            fault = (
+                f"{quoted(entry)} at age {self.block.age(row)} is not written like the rest of "
+                "its column: use one decimal mark throughout."
+            )
+        return self.block.grid.refusal(
+            row, self.column, RECALCULATE if entry == UNCALCULATED else fault
+        )
+
+    def require_ages_at_the_ends(self) -> None:
+        """A first or last row whose age is mistyped must not be dropped without a word."""
+        block = self.block.whole or self.block
+        cells, rows = block.grid.cells, block.rows
+        for row in (rows[0] - 1, rows[-1] + 1):
+            age, figure = cells.get((row, block.age_column)), cells.get((row, self.column))
+            if not is_number(figure) or (age is not None and age_in(age) is not None):
+                continue
+            if row < rows[0] and (isinstance(age, str) and is_age_heading(age)):
+                continue
+            if age is None and row < rows[0] and not _under_a_heading(block, row, self.column):
+                continue  # the figure is itself a heading, such as a year
+            if age is None or age == UNCALCULATED or re.search(r"\d", quoted(age)):
+                raise bad_age(block, row)
+
+    def in_age_order(self, reading: Reading) -> Reading:
+        """The figures from the youngest age, with none repeated and none left out."""
+        figures = sorted(reading, key=lambda figure: figure.age)
+        grid, ages = self.block.grid, self.block.age_column
+        pairs = list(pairwise(figures))
+        for one, other in pairs:
+            if one.age == other.age:
+                raise grid.refusal(
+                    other.row,
+                    ages,
+                    f"age {other.age} is repeated from {grid.place(one.row, ages)}: keep one row "
+                    "for each age.",
+                )
+        gaps = [(one, other) for one, other in pairs if other.age > one.age + 1]
+        if len(gaps) > max(1, len(pairs) / 2):
+            one, other = gaps[0]
+            raise grid.refusal(
+                other.row,
+                ages,
+                f"the ages jump from {one.age} to {other.age}, and so on: this is an abridged "
+                "table, and single years of age are needed. Use the complete table.",
+            )
+        if gaps:
+            raise self._gap(*gaps[0])
+        return figures
+
+    def _gap(self, one: Figure, other: Figure) -> InputError:
+        block, age = self.block, one.age + 1
+        for row in block.rows:
+            if block.age(row) == age:
+                return block.grid.refusal(row, self.column, f"age {age} has no value: fill it in.")
+        if abs(other.row - one.row) == 2 and (one.row + other.row) // 2 in block.grid.rows:
+            return bad_age(block, (one.row + other.row) // 2, f" Age {age} is missing.")
+        return block.grid.refusal(
+            other.row,
+            block.age_column,
+            f"age {age} is missing, since the ages go from {one.age} to {other.age}: add a row "
+            "for every age.",
+        )
+
+
+def _under_a_heading(block: Block, row: int, column: int) -> bool:
+    """Whether text stands over this cell, so that it is data and not itself the heading."""
+    over = block.grid.cells.get((row - 1, column))
+    return (
+        over is not None
+        and not is_number(over)
+        and len(block.heading(column)) > 1
+        and not re.fullmatch(r"(19|20)\d\d", block.heading(column)[0])
+    )
+
+
+def bad_age(block: Block, row: int, consequence: str = "") -> InputError:
+    entry = block.grid.cells.get((row, block.age_column))
+    if entry == UNCALCULATED:
+        fault = RECALCULATE
+    elif entry is None:
+        fault = "this row has a figure but no age: give it one, or leave a blank row before it."
+    else:
+        fault = f"{quoted(entry)} is not a whole age from 0 to {OLDEST_AGE}: correct or remove it."
+    return block.grid.refusal(row, block.age_column, fault + consequence)

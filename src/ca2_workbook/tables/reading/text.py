@@ -1,0 +1,220 @@
+"""Delimited and aligned text as cells."""
+
+import csv
+import io
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+
+from ca2_workbook.errors import InputError
+from ca2_workbook.files.addresses import Position
+from ca2_workbook.files.reading import MOST_CELLS, damaged, too_large
+from ca2_workbook.tables.reading.blocks import age_in
+from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, tidied
+from ca2_workbook.tables.reading.headings import is_age_heading
+
+Rows = dict[int, list[str]]  # by line number from 0
+
+_WIDE_GAPS = re.compile(r"\S+(?:[ \u00a0\u202f\u2009]\S+)*")  # single spaces stay in a field
+_ANY_GAP = re.compile(
+    r"(?i:age x\b)|(?:[^\s\"]|[\u00a0\u202f\u2009])+(?: (?:\([^()]{1,30}\)|[%‰](?!\S)))?|\"[^\"]*\""
+)
+# In order of preference.
+_SPLITTERS: tuple[str | re.Pattern[str], ...] = ("\t", ";", "|", _WIDE_GAPS, _ANY_GAP, ",")
+_SAMPLE_LINES, _SAMPLE_WIDTH = 400, 5000
+
+
+def text_grid(text: str, name: str) -> Grid:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
+    _require_within_limit(text.count("\n"), name)
+    lines = text.split("\n")
+    sample = [line[:_SAMPLE_WIDTH] for line in islice(filter(_has_digit, lines), _SAMPLE_LINES)]
+    splitter = max(_SPLITTERS, key=lambda splitter: _merit(sample, splitter))
+    if isinstance(splitter, str):
+        _require_within_limit(text.count(splitter) + len(lines), name)
+        rows = _delimited(text, splitter, name)
+    else:
+        _require_within_limit(sum(1 for _ in islice(splitter.finditer(text), MOST_CELLS + 1)), name)
+        rows = _aligned([line.expandtabs() for line in lines], splitter, name)
+    _mend_headings(rows, splitter == ",", name)
+    cells: dict[Position, Entry] = {
+        (row, column): field for row, fields in rows.items() for column, field in enumerate(fields)
+    }
+    return Grid(name, "", tidied(cells))
+
+
+def _require_within_limit(cells: int, name: str) -> None:
+    if cells > MOST_CELLS:
+        raise too_large(name, f"has more than {MOST_CELLS:,} cells")
+
+
+def _has_digit(text: str) -> bool:
+    return re.search(r"\d", text) is not None
+
+
+def _is_figure(field: str) -> bool:
+    field = field.strip()
+    return (is_number(field) or age_in(field) is not None) and not field.endswith(",")
+
+
+def _is_data(fields: Iterable[str]) -> bool:
+    """Whether a line holds at least two numbers."""
+    return len(list(islice(filter(_is_figure, fields), 2))) == 2
+
+
+def _fields(line: str, splitter: str | re.Pattern[str]) -> list[str]:
+    if isinstance(splitter, str):
+        return next(csv.reader([line], delimiter=splitter, skipinitialspace=True))
+    return [field.strip('"') for field in splitter.findall(line)]
+
+
+def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int]:
+    """How many lines it splits into sound numbers, and then how few it mangles."""
+    rows = [
+        fields
+        for line in sample
+        if _is_data(fields := _fields(line, splitter))
+        if isinstance(splitter, str) or not _is_note(fields)  # a title splits at spaces too
+    ]
+    mangled = sum(any(map(_is_mangled, fields)) for fields in rows)
+    # Split at the space, "17,10 000.5" gives two numbers as well, but neither is an age.
+    has_ages = sum(any(field.strip().isdigit() for field in fields) for fields in rows)
+    return len(rows) + has_ages, -mangled
+
+
+def _is_mangled(field: str) -> bool:
+    """Several numbers left together, or the tail of one whose digits were grouped."""
+    return field[:1].isdigit() and (not _is_figure(field) or re.match(r"0\d\d", field) is not None)
+
+
+def _delimited(text: str, separator: str, name: str) -> Rows:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = {}
+    try:
+        for fields in filter(None, reader):
+            rows[reader.line_num - 1] = fields
+    except csv.Error as error:
+        raise damaged(name, f"row {reader.line_num}: {error}") from None
+    if separator == "\t":  # people press Tab as often as it takes to line a column up
+        used = {
+            tuple(bool(field.strip()) for field in fields)
+            for fields in rows.values()
+            if _is_data(fields) or _is_heading(fields)
+        }
+        if len({sum(pattern) for pattern in used}) == 1 and len(used) > 1:
+            return {row: [f for f in fields if f.strip()] for row, fields in rows.items()}
+    return rows
+
+
+def _is_heading(fields: list[str]) -> bool:
+    return any(is_age_heading(field.strip()) for field in fields[:20])
+
+
+def _aligned(lines: list[str], splitter: re.Pattern[str], name: str) -> Rows:
+    """Fields go by their order where every row is full, and else by their place on the line."""
+    words = {row: _fields(line, splitter) for row, line in enumerate(lines) if line.strip()}
+    data = {
+        row: list(splitter.finditer(lines[row]))
+        for row, fields in words.items()
+        if _is_data(fields) and not _is_note(fields)
+    }
+    spans = _merged(match.span() for found in data.values() for match in found)
+    ends = [end for _, end in spans]
+    width = max(map(len, data.values()), default=0)
+    lined_up = bool(data) and all(
+        len({bisect_right(ends, match.start()) for match in found}) == len(found)
+        for found in data.values()
+    )
+    ragged = [row for row, found in data.items() if len(found) < width]
+    if ragged and not lined_up:
+        raise InputError(
+            f"{name}, row {ragged[0] + 1}: it has {len(data[ragged[0]])} values where other rows "
+            f"have {width}, and the columns do not line up: separate them with tabs or semicolons."
+        )
+    if lined_up and (ragged or len(spans) == width):
+        return {
+            row: _placed(data[row], spans) if row in data else _words_over(lines[row], spans)
+            for row in words
+        }
+    return {
+        row: fields if row in data or fields[0].isdigit() else _words_in_order(lines[row], width)
+        for row, fields in words.items()
+    }
+
+
+def _words_in_order(line: str, width: int) -> list[str]:
+    """A line of headings as its fields; any other line whole."""
+    phrases, words = _fields(line, _WIDE_GAPS), _fields(line, _ANY_GAP)
+    if len(phrases) == width:
+        return phrases
+    return words if _is_heading(words) and len(words) <= width else [line]
+
+
+def _words_over(line: str, spans: list[tuple[int, int]]) -> list[str]:
+    """Headings, group labels or a title, over the columns that they belong to."""
+    fields = _words_in_order(line, len(spans))
+    if len(fields) == len(spans) or line.startswith('"'):
+        return fields
+    phrases = list(_WIDE_GAPS.finditer(line))
+    crowded = len(phrases) > 1 and _is_heading([phrase[0] for phrase in phrases])
+    return _placed(list(_ANY_GAP.finditer(line)) if crowded else phrases, spans)
+
+
+def _is_note(fields: list[str]) -> bool:
+    return not _is_figure(fields[0]) and sum(f[:1].isalpha() and f != "NA" for f in fields) > 2
+
+
+def _merged(spans: Iterator[tuple[int, int]]) -> list[tuple[int, int]]:
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(set(spans)):
+        if merged and start < merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+        else:
+            merged.append((start, end))
+    return merged
+
+
+def _placed(found: list[re.Match[str]], spans: list[tuple[int, int]]) -> list[str]:
+    """Each field in the first column that it overlaps, or else in the nearest."""
+    fields = [""] * len(spans)
+    ends = [end for _, end in spans]
+    for match in found:
+        after = min(bisect_right(ends, match.start()), len(spans) - 1)
+        if after and spans[after][0] - match.end() > match.start() - ends[after - 1]:
+            after -= 1
+        fields[after] = f"{fields[after]} {match[0].strip(chr(34))}".strip()
+    return fields
+
+
+def _mend_headings(rows: Rows, commas: bool, name: str) -> None:
+    """Deal with rows that have more fields than their headings."""
+    heading = next((row for row, fields in rows.items() if _is_heading(fields)), None)
+    if heading is None or _is_data(rows[heading]) or len(rows[heading]) < 2:
+        return
+    width = len(rows[heading])
+    body = {row: fields for row, fields in rows.items() if row > heading and _is_data(fields)}
+    longer = [row for row, fields in body.items() if any(map(_is_figure, fields[width:]))]
+    if not longer:
+        return
+    if _has_row_numbers(list(body.values()), width):
+        rows[heading].insert(0, "")  # R writes no heading over its row numbers
+    elif commas or len(longer) < len(body):
+        raise InputError(
+            f"{name}, row {longer[0] + 1}: {len(body[longer[0]])} values stand under {width} "
+            "headings, so a number may have been split in two: give every column a heading, and "
+            "put quotes round any number that holds the separator."
+        )
+
+
+def _has_row_numbers(body: list[list[str]], headings: int) -> bool:
+    """Whether every row has one field too many, and starts with a count that is not its age."""
+    if any(len(fields) != headings + 1 for fields in body):
+        return False
+    counters = [
+        column
+        for column in zip(*body, strict=True)
+        if all(field.strip().isdigit() and len(field) < 9 for field in column)
+        if {int(b) - int(a) for a, b in pairwise(column)} == {1}
+    ]
+    return len(counters) > 1 and counters[0][0] == body[0][0]

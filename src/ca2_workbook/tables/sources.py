@@ -1,0 +1,64 @@
+"""A life table from wherever the user says: built in, from the SOA, or from a file."""
+
+import os
+import re
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from ca2_workbook.errors import InputError
+from ca2_workbook.files.reading import read_bytes
+from ca2_workbook.tables.built_in import BUILT_IN
+from ca2_workbook.tables.life_table import LifeTable
+
+_SOA = re.compile(r"soa:\s*(.*)", re.IGNORECASE)
+
+
+def load_table(
+    source: str, sheet: str | None = None, column: str | None = None, folder: Path = Path()
+) -> LifeTable:
+    path = table_file(source, folder)
+    if path is None:
+        if sheet or column:
+            raise InputError(f"{source} is built in, with no sheets or columns: leave those out.")
+        return BUILT_IN[source.strip().upper()]()
+    if not path.suffix and not os.path.lexists(path):
+        raise InputError(
+            f'The table "{source}" is neither a file nor built in: give a path, '
+            f"{', '.join(BUILT_IN)}, or soa: and a table's number."
+        )
+    from ca2_workbook.tables.reading.reader import read_table  # the exam's own build needs none
+
+    table = read_table(read_bytes(path), path.name, sheet, column)
+    if _SOA.fullmatch(source):
+        origin = (
+            "Source",
+            f"{source}, from the Society of Actuaries' tables as shipped in pymort.",
+        )
+        return replace(table, source=(origin, *table.source))
+    return table
+
+
+def table_file(source: str, folder: Path = Path()) -> Path | None:
+    """The file that a source names, or None for a built-in table."""
+    if source.strip().upper() in BUILT_IN:
+        return None
+    if number := _SOA.fullmatch(source):
+        path = soa_folder() / f"t{number[1].lstrip('0')}.xml"
+        if not re.fullmatch(r"\d{1,9}", number[1]) or not path.is_file():
+            raise InputError(f"There is no table {source}: find its number at mort.soa.org.")
+        return path
+    typed = Path(os.path.expanduser(source))  # noqa: PTH111 - Path's own raises on an unknown user
+    if os.sep == "/" and "\\" in source and not os.path.lexists(folder / typed):
+        typed = Path(source.replace("\\", "/"))  # a basis file written on Windows
+    return folder / typed
+
+
+def soa_folder() -> Path:
+    package = find_spec("pymort")  # found, not imported: importing it would load pandas
+    if not package or not package.origin:
+        raise InputError(
+            'The SOA\'s tables are an optional extra: run  python -m pip install ".[soa]"  in the '
+            "project's folder, or install pymort."
+        )
+    return Path(package.origin).parent / "table_xml"
