@@ -4,7 +4,6 @@ import os
 import platform
 import subprocess
 import sys
-import time
 from statistics import median
 from typing import NamedTuple
 
@@ -16,17 +15,21 @@ class Timing(NamedTuple):
     megabytes: float
 
 
+# A child's peak memory starts at its parent's, so a small process does the launching.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def once(command, allowed=(0,)):
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in allowed:
-        sys.exit(f"{command} exited with {process.returncode}")
-    return Timing(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    report = subprocess.check_output([sys.executable, "-c", LAUNCHER, *map(str, command)])
+    status, seconds, peak = map(float, report.split())
+    if status not in allowed:
+        sys.exit(f"{command} exited with {status:.0f}")
+    return Timing(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
 
 def in_turn(commands, rounds, allowed=(0,)):

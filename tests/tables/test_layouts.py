@@ -41,6 +41,8 @@ LX_LAYOUTS = {
     "years of age as ranges": "Age (years),Number surviving to age x\n"
     + lines("{}–{},{}", AGES, range(61, 67), LX),
     "heading on two lines": "Age,Survivors\nx,lₓ\nyears,lives\n" + PLAIN,
+    "everything quoted": '"age","lx"\n' + lines('"{}","{}"', AGES, LX),
+    "exponents": "age;lx\n" + lines("{:.2E};{:.7E}", AGES, LX).replace(".", ","),
     "markdown": "| age | lx |\n|---|---|\n" + lines("| {} | {} |", AGES, LX),
     "old Mac line ends": ("age,lx\n" + PLAIN).replace("\n", "\r"),
     "UTF-16 with no mark": ("age,lx\n" + PLAIN).encode("utf-16-le"),
@@ -103,6 +105,11 @@ def test_lx_is_used_and_a_disagreeing_qx_is_reported():
     table = read("x,qx,lx\n" + lines("{},{},{}", AGES, [*QX[:2], 0.03, *QX[3:]], LX))
     assert list(table.values) == LX
     assert "at age 62, lx implies 0.025666 but qx is 0.030000" in table.warnings[0]
+
+
+def test_a_blank_first_value_is_reported():
+    table = read("age,lx\n59,NA\n" + PLAIN)
+    assert table.warnings == ("Age 59 has no lx, so the table starts at age 60.",)
 
 
 HALF = [lives / 2 for lives in LX]

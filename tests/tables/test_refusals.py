@@ -25,6 +25,7 @@ REFUSALS = [
     (CLEAN.replace("65,", "65.5,"), r"row 7 .*65.5 is not a whole age"),
     (CLEAN.replace("65,", ","), r"row 7 .*a figure but no age"),
     (CLEAN.replace("60,", ","), r"row 2 .*a figure but no age"),
+    (CLEAN.replace("60,", "n/a,"), r'row 2 .*"n/a" is not a whole age'),
     (CLEAN.replace("9750.25", ""), r"cell B4.*age 62 has no value"),
     (CLEAN.replace("8500.0", "85OO"), r'cell B7.*"85OO" at age 65 is not a number'),
     (CLEAN.replace("9750.25", '"9750,25"'), r"cell B4.*one decimal mark"),
@@ -54,7 +55,8 @@ REFUSALS = [
     (zipped({"word/document.xml": ""}), r"not a kind of spreadsheet"),
     (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), r"password-protected"),
     (b"\xd0\xcf\x11\xe0" + bytes(600), r"is damaged"),
-    ("1,2\n" * 1_100_000, r"more than 2,000,000 cells"),
+    ("1,2\n" * 100_001, r"more than 100,000 rows"),
+    ("1,2" + "," * 2_000_001, r"more than 2,000,000 cells"),
     (
         ods(
             [],

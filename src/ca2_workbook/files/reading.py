@@ -18,6 +18,8 @@ MOST_CELLS = 2_000_000
 ZIP_SIGNATURE = b"PK\x03\x04"
 COMPOUND_FILE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+
 StartHandler = Callable[[str, dict[str, str]], object]
 Handler = Callable[[str], object]
 
@@ -69,7 +71,10 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        text = "\0" if encoding else data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        # Byte by byte, since a UTF-8 file may have had a line added in a code page.
+        text = (
+            "\0" if encoding else data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+        )
     if "\0" in text:
         raise InputError(f"{name} is not a text file: save it as text in UTF-8.")
     return text.replace("\ufeff", "").rstrip("\x1a")

@@ -18,12 +18,11 @@ from ca2_workbook.files.reading import (
     parse_xml,
     too_large,
 )
-from ca2_workbook.files.values import ErrorValue, Percentage
+from ca2_workbook.files.values import ErrorValue, Percentage, unescaped
 
 WORKBOOK_PART = "xl/workbook.xml"
 _BUILT_IN_PERCENT_FORMATS = ("9", "10")
 _TRUE = ("1", "true")
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _TAGS_PER_CELL = 6
 
 
@@ -140,11 +139,7 @@ def shows_percent(number_format: str) -> bool:
 
 def _rich_text(item: Element) -> str:
     runs = (*item.iterfind("t"), *item.iterfind("r/t"))
-    return _unescaped("".join(run.text or "" for run in runs))
-
-
-def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+    return unescaped("".join(run.text or "" for run in runs))
 
 
 def _position(reference: str) -> Position:
@@ -197,14 +192,14 @@ class _SheetReader:
         elif tag == "t":
             at = (self._row, self._column)
             self._sheet.values[at] = (
-                f"{self._sheet.values.get(at, '')}{_unescaped(''.join(self.text))}"
+                f"{self._sheet.values.get(at, '')}{unescaped(''.join(self.text))}"
             )
 
     def _store(self, text: str) -> None:
         kind = self._cell.get("t", "n")
         value: float | str
         if kind == "str":
-            value = _unescaped(text)
+            value = unescaped(text)
         elif not text:
             return
         elif kind == "n":

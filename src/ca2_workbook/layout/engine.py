@@ -10,7 +10,7 @@ from html import escape
 import formualizer
 
 from ca2_workbook.files.addresses import Area, Position, address
-from ca2_workbook.files.values import ErrorValue
+from ca2_workbook.files.values import ErrorValue, escaped
 from ca2_workbook.layout.plan import Cells, Plan
 from ca2_workbook.layout.references import Expression
 
@@ -141,7 +141,7 @@ def _bare_sheet(contents: Mapping[Position, str | float]) -> str:
         elif isinstance(content, ErrorValue):
             body = f"><f>{escape(content) if understands('=' + content) else '#N/A'}</f>"
         elif isinstance(content, str):
-            text = escape(_NOT_XML.sub(" ", content), quote=False)
+            text = escape(escaped(_NOT_XML.sub(" ", content)), quote=False)
             body = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
         else:
             body = f"><v>{float(content)!r}</v>"

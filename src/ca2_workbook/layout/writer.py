@@ -1,7 +1,6 @@
 """Writing a calculated plan as .xlsx."""
 
 import io
-import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from math import inf
@@ -10,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from ca2_workbook.files.addresses import Area, address
+from ca2_workbook.files.values import escaped
 from ca2_workbook.files.writing import sealed
 from ca2_workbook.layout import sizing
 from ca2_workbook.layout.charts import native_chart
@@ -22,7 +22,6 @@ from ca2_workbook.layout.theme import theme
 
 CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that two builds give the same bytes
 _A4 = 9
-_ESCAPE = re.compile("_x[0-9A-Fa-f]{4}_")
 _STATUS_COLOURS = (("FAIL", "bad"), ("REVIEW", "review"), ("OK", "good"))
 _CHART_INSET = 4  # pixels
 
@@ -110,7 +109,7 @@ def _write_run(worksheet: Any, run: Run, values: Sequence[Value], cell_format: A
     for row, (content, value) in enumerate(zip(run.contents, values, strict=True), start=run.row):
         if isinstance(content, Expression):
             # XlsxWriter protects typed text from being read as an escape, but not stored text.
-            stored = _ESCAPE.sub(r"_x005F\g<0>", value) if isinstance(value, str) else value
+            stored = escaped(value) if isinstance(value, str) else value
             worksheet.write_formula(row, run.column, content, cell_format, stored)
         elif run.link:
             worksheet.write_url(row, run.column, f"internal:{run.link}", cell_format, content)

@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ca2_workbook.limits import OLDEST_AGE
+from ca2_workbook.numerals import read_numeral
 from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import is_age_heading, meaning, plain
 
@@ -56,9 +57,12 @@ class Block:
 @lru_cache(maxsize=4096)
 def age_in(entry: Entry) -> int | None:
     """The age that a cell holds: 50, "50", "110+", or the start of "20-24"."""
-    if isinstance(entry, str):
+    if isinstance(entry, str) and entry.replace(".", "", 1).isdecimal():
+        entry = float(entry)
+    elif isinstance(entry, str):
         match = _AGE.fullmatch(plain(entry)) if len(entry) < 25 else None
-        entry = float(match[1]) if match else -1.0
+        exponent = None if match else read_numeral(entry.replace(",", "."), ".")
+        entry = float(match[1] if match else exponent if exponent and "E" in entry.upper() else -1)
     return int(entry) if 0 <= entry <= OLDEST_AGE and entry == int(entry) else None
 
 

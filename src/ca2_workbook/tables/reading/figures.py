@@ -90,11 +90,14 @@ class Strand:
             age, figure = cells.get((row, block.age_column)), cells.get((row, self.column))
             if not is_number(figure) or (age is not None and age_in(age) is not None):
                 continue
-            if row < rows[0] and (isinstance(age, str) and is_age_heading(age)):
-                continue
-            if age is None and row < rows[0] and not _under_a_heading(block, row, self.column):
-                continue  # the figure is itself a heading, such as a year
-            if age is None or age == UNCALCULATED or re.search(r"\d", quoted(age)):
+            like_an_age = age == UNCALCULATED or re.search(r"\d", quoted(age or ""))
+            if row > rows[-1]:
+                is_data = like_an_age or is_missing(age)  # and not a total
+            elif isinstance(age, str) and is_age_heading(age):
+                is_data = False
+            else:  # the figure may itself be a heading, such as a year
+                is_data = like_an_age or _under_a_heading(block, row, self.column)
+            if is_data:
                 raise bad_age(block, row)
 
     def in_age_order(self, reading: Reading) -> Reading:
@@ -139,14 +142,13 @@ class Strand:
 
 
 def _under_a_heading(block: Block, row: int, column: int) -> bool:
-    """Whether text stands over this cell, so that it is data and not itself the heading."""
-    over = block.grid.cells.get((row - 1, column))
-    return (
-        over is not None
-        and not is_number(over)
-        and len(block.heading(column)) > 1
-        and not re.fullmatch(r"(19|20)\d\d", block.heading(column)[0])
-    )
+    """Whether this cell is data: it is no year, and the heading of the ages stands higher up."""
+    cells = block.grid.cells
+    if re.fullmatch(r"(19|20)\d\d", quoted(cells[row, column])):
+        return False
+    over = (cells.get((higher, block.age_column)) for higher in block.heading_rows if higher < row)
+    is_duration = age_in(cells[row, column]) is not None
+    return not is_duration and any(isinstance(text, str) and is_age_heading(text) for text in over)
 
 
 def bad_age(block: Block, row: int, consequence: str = "") -> InputError:

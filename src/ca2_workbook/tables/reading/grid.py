@@ -117,5 +117,7 @@ def without_sign(text: str) -> tuple[str, int]:
 def is_number(entry: Entry | None) -> bool:
     if not isinstance(entry, str):
         return entry is not None
+    if entry.replace(".", "", 1).isdecimal():  # the usual case, and much quicker
+        return True
     digits = without_sign(entry)[0]
     return any(read_numeral(digits, mark) is not None for mark in ".,")

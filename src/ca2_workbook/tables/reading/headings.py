@@ -65,7 +65,7 @@ def words(text: str) -> frozenset[str]:
 
 @lru_cache(maxsize=4096)
 def is_age_heading(text: str) -> bool:
-    return len(text) < 60 and _AGE.fullmatch(plain(text)) is not None
+    return len(text) < 60 and not text[:1].isdigit() and _AGE.fullmatch(plain(text)) is not None
 
 
 def is_something_else(text: str) -> bool:

@@ -214,7 +214,9 @@ def _select(
     )
     if is_am92_by_attained_age or "[x-t]+t" in part.fact("TableDescription"):
         columns = [{age - t: q for age, q in column.items()} for t, column in enumerate(columns)]
-    elif len(columns) > 1 and _is_from_the_cmi(about) and _mostly_below(columns[-1], ultimate_rates):
+    elif (
+        len(columns) > 1 and _is_from_the_cmi(about) and _mostly_below(columns[-1], ultimate_rates)
+    ):
         return None, (
             "this copy of a CMI table may hold its select rates by attained age, under headings "
             "that say age at selection. Use the CMI's own file"

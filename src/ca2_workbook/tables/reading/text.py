@@ -18,10 +18,12 @@ Rows = dict[int, list[str]]  # by line number from 0
 
 _WIDE_GAPS = re.compile(r"\S+(?:[ \u00a0\u202f\u2009]\S+)*")  # single spaces stay in a field
 _ANY_GAP = re.compile(
-    r"(?i:age x\b)|(?:[^\s\"]|[\u00a0\u202f\u2009])+(?: (?:\([^()]{1,30}\)|[%‰](?!\S)))?|\"[^\"]*\""
+    r'(?i:age x\b)|"[^"]*"(?!\S)|'
+    r"[\S\u00a0\u202f\u2009]+(?: \([^()]{1,30}\)| [%‰](?!\S))?"  # a unit stays with its heading
 )
 # In order of preference.
 _SPLITTERS: tuple[str | re.Pattern[str], ...] = ("\t", ";", "|", _WIDE_GAPS, _ANY_GAP, ",")
+MOST_ROWS = 100_000
 _SAMPLE_LINES, _SAMPLE_WIDTH = 400, 5000
 
 
@@ -29,6 +31,8 @@ def text_grid(text: str, name: str) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
     _require_within_limit(text.count("\n"), name)
     lines = text.split("\n")
+    if len(lines) - lines.count("") > MOST_ROWS:
+        raise too_large(name, f"has more than {MOST_ROWS:,} rows")
     sample = [line[:_SAMPLE_WIDTH] for line in islice(filter(_has_digit, lines), _SAMPLE_LINES)]
     splitter = max(_SPLITTERS, key=lambda splitter: _merit(sample, splitter))
     if isinstance(splitter, str):
@@ -79,8 +83,12 @@ def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int
     ]
     mangled = sum(any(map(_is_mangled, fields)) for fields in rows)
     # Split at the space, "17,10 000.5" gives two numbers as well, but neither is an age.
-    has_ages = sum(any(field.strip().isdigit() for field in fields) for fields in rows)
+    has_ages = sum(any(map(_is_age, fields)) for fields in rows)
     return len(rows) + has_ages, -mangled
+
+
+def _is_age(field: str) -> bool:
+    return age_in(field.strip()) is not None and not _is_mangled(field)
 
 
 def _is_mangled(field: str) -> bool:

@@ -57,6 +57,9 @@ def _validated(table: Candidate, kind: Kind, reading: Reading) -> Values:
     values = Values(table.strand.in_age_order(reading), [], [])
     if values.figures != reading:
         values.notes.append("The ages were put in rising order.")
+    youngest, start = table.ages[0], values.figures[0].age
+    if youngest < start and not table.select:
+        values.warnings.append(f"Age {youngest} has no {kind}, so the table starts at age {start}.")
     if kind == "lx":
         _require_survivors(grid, values.figures)
         return values
