@@ -35,7 +35,8 @@ def main(folder):
     floor = [sys.executable, "-c", XLSXWRITER_ALONE, folder / "cells", folder / "floor.xlsx"]
     timings = in_turn(
         {
-            "build": build,
+            "build": [*build, "--no-summary"],
+            "build with the summary": build,
             "LibreOffice recalculating": libreoffice_command([workbook], folder / "lo", to="csv"),
             "XlsxWriter alone": floor,
         },
@@ -47,6 +48,7 @@ def main(folder):
     libreoffice = seconds["LibreOffice recalculating"]
     return [
         meets("build / LibreOffice", seconds["build"] / libreoffice, 0.5),
+        meets("with summary / without", seconds["build with the summary"] / seconds["build"], 4),
         meets("build, MB", timings["build"].megabytes, 150),
     ]
 

@@ -1,0 +1,34 @@
+"""Actuarial workbooks in live formulas, proved by recalculation.
+
+Only the names in `__all__` are public.
+"""
+
+import os
+import warnings
+from pathlib import Path
+
+from ca2_workbook.errors import CheckError, InputError
+
+__all__ = ["CheckError", "InputError", "build"]
+
+
+def build(
+    basis_file: str | os.PathLike[str] | None = None,
+    *,
+    output_dir: str | os.PathLike[str] = "output",
+    summary: bool = True,
+    force: bool = False,
+    **basis: object,
+) -> list[Path]:
+    """Write the Project L3 workbook and its summary, and return their paths.
+
+    Other keywords are basis keys, such as `interest_rate="5%"`, and override the file.
+    Raises InputError for bad input and CheckError if a check fails; nothing is then written.
+    """
+    from ca2_workbook.deliverable import build_exam  # so that the other commands start quickly
+
+    source = None if basis_file is None else Path(basis_file)
+    built = build_exam(source, basis, Path(output_dir), summary, force)
+    for warning in built.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return built.paths

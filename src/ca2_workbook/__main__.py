@@ -1,5 +1,3 @@
-import sys
+from ca2_workbook.cli import program
 
-from ca2_workbook.cli import main
-
-sys.exit(main())
+program()

@@ -1,6 +1,7 @@
 """Arguments in, messages out. Each command imports only what it needs, to start quickly."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -17,12 +18,20 @@ DONE, CHECK_FAILED, BAD_INPUT = 0, 1, 2
 _SOURCES = "AM92, SULT, soa:NUMBER, or a spreadsheet, text or XTbML file"
 
 
+def program() -> None:
+    """The command as a whole process, which is too short-lived to need the garbage collector."""
+    gc.disable()
+    # The sums are small: starting NumPy's threads would cost more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = main()
+    gc.freeze()  # or it would run once more on the way out
+    sys.exit(status)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # an old console may lack ä or £
-    # The sums are small: starting NumPy's threads would cost more than they save.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = _parser().parse_args(arguments)
     try:
         status: int = options.run(options)
@@ -98,7 +107,6 @@ def _warn(warnings: Sequence[str]) -> None:
 
 
 def _build(options: argparse.Namespace) -> int:
-    from ca2_workbook.basis import load_basis
     from ca2_workbook.deliverable import build_exam
     from ca2_workbook.exam.headlines import headlines
 
@@ -110,8 +118,8 @@ def _build(options: argparse.Namespace) -> int:
     overrides = {key.strip(): text for key, text in (item.split("=", 1) for item in options.set)}
     flags = {key: getattr(options, key) for key in ("table", "sheet", "column")}
     overrides |= {key: text for key, text in flags.items() if text is not None}
-    basis = load_basis(options.basis, **overrides)
-    built = build_exam(basis, options.basis, options.output_dir, options.force)
+    summary = not options.no_summary
+    built = build_exam(options.basis, overrides, options.output_dir, summary, options.force)
     _warn(built.warnings)
     print(headlines(built.calculation), end="\n\n")
     _report(built)

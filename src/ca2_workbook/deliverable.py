@@ -1,9 +1,10 @@
-"""Building the exam's deliverable: calculate, verify, and only then write."""
+"""Building the deliverables: calculate, verify, and only then write."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from ca2_workbook.basis import Basis
+from ca2_workbook.basis import load_basis
+from ca2_workbook.exam.data import CLOSING_CHECK
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.files.writing import ensure_replaceable, write_together
 from ca2_workbook.layout.checks import unmet
@@ -17,25 +18,38 @@ from ca2_workbook.tables.sources import load_table, table_file
 
 @dataclass(frozen=True)
 class Built:
-    basis: Basis
     calculation: Calculation
     worst_difference: float
     warnings: list[str]
     paths: list[Path]
 
 
-def build_exam(basis: Basis, basis_file: Path | None, output_dir: Path, force: bool) -> Built:
+def build_exam(
+    basis_file: Path | None,
+    overrides: dict[str, object],
+    output_dir: Path,
+    summary: bool,
+    force: bool,
+) -> Built:
+    basis = load_basis(basis_file, **overrides)
     table = load_table(basis.table, basis.sheet, basis.column, basis.folder)
-    workbook = output_dir / f"{basis_file.stem if basis_file else 'project_l3'}.xlsx"
-    inputs = [path for path in (basis_file, table_file(basis.table, basis.folder)) if path]
     plan = lay_out(exam_book(basis, table))
     calculation = calculate(plan)
     worst = verify(plan, calculation, expected_results(basis, table))
-    files = {workbook: write(plan, calculation)}
+
+    stem = basis_file.stem if basis_file else "project_l3"
+    files = {output_dir / f"{stem}.xlsx": write(plan, calculation)}
+    if summary:
+        from ca2_workbook.summary.document import write_summary  # its libraries load slowly
+
+        files[output_dir / f"{stem}_summary.docx"] = write_summary(basis, table, plan, calculation)
+    inputs = [path for path in (basis_file, table_file(basis.table, basis.folder)) if path]
     ensure_replaceable(files, inputs, force)
     write_together(files)
+
+    to_review = [what for what in unmet(calculation, "REVIEW") if what != CLOSING_CHECK.what]
     warnings = [
         *table.warnings_at(basis.oldest_priced_age),
-        *(f"This does not hold, so review it: {what}." for what in unmet(calculation, "REVIEW")),
+        *(f'"{what}" does not hold on this basis: review it.' for what in to_review),
     ]
-    return Built(basis, calculation, worst, warnings, list(files))
+    return Built(calculation, worst, warnings, list(files))

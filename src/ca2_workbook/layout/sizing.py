@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import isfinite
 
 from ca2_workbook.layout.engine import Value
@@ -12,9 +13,20 @@ ROW_HEIGHT = 14.25  # points
 TOP_MARGIN, BOTTOM_MARGIN, _SIDE_MARGIN = 0.55, 0.7, 0.5  # inches
 _A4_POINTS = (595, 842)
 _PRINTED_WIDTH = 1.03  # columns print a little wider than they show
+_LEAST_MONEY = 1e-6
 _MOST_SHRINKING = 0.8
 _LINE_HEIGHT = 1.3  # in font sizes
 _LETTERS_PER_WIDTH = 12.0  # average letters in a unit of column width, times the font size
+
+
+def with_enough_decimals(run: Run, values: Sequence[Value]) -> Run:
+    """Money for a sum assured of 1 would show as 0.00, so it is given more decimals."""
+    styles = run.style.split()
+    if "money" in styles and run.role == "fixed":
+        largest = max((abs(v) for v in values if isinstance(v, float)), default=0)
+        if _LEAST_MONEY < largest < 1:
+            return replace(run, style=f"{run.style} small_money")
+    return run
 
 
 def column_widths(page: Page, values: Sequence[Sequence[Value]]) -> list[float]:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from math import inf
 from typing import Any
@@ -70,6 +71,7 @@ def _write_page(
 ) -> None:
     worksheet = workbook.add_worksheet(page.sheet.name)
     values = [_values(run, page.sheet.name, calculation) for run in page.runs]
+    page = replace(page, runs=list(map(sizing.with_enough_decimals, page.runs, values)))
     for run, stored in zip(page.runs, values, strict=True):
         _write_run(worksheet, run, stored, formats.of(run))
         _validate(worksheet, run)

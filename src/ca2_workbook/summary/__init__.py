@@ -1,0 +1,1 @@
+"""The exam's summary, as a Word document."""

@@ -1,0 +1,133 @@
+"""Every claim in the summary is true of the basis that was built."""
+
+import re
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+
+from ca2_workbook.reference.exam import expected_results
+from ca2_workbook.summary.curves import Curve
+from ca2_workbook.summary.facts import gather
+from ca2_workbook.summary.sensitivity import sensitivities
+from ca2_workbook.summary.wording import percent, prose
+from ca2_workbook.tables.built_in import am92, sult
+from tests import strategies
+from tests.support import exam_on
+
+
+def words_on(table=None, **chosen):
+    basis, table, _, results = exam_on(table, **chosen)
+    return " ".join(re.sub(r"\\(.)|\*\*", r"\1", prose(gather(basis, table, results))).split())
+
+
+RISE = "Both rates rise with age"
+MEET = "meet at the oldest ages"
+PEAK = "So the premium peaks"
+HEAVIER = "heavier than the table"
+BASES = {
+    "the exam": (
+        {},
+        [
+            *(RISE, MEET, "Term assurance is cheaper", "less than double standard"),
+            "from £18.25 at age 50 to £204.12 at 90",
+            "from 42% at 50 to 79% at 90",
+            "age rating of about 6 to 10 years",
+            "to a peak of £98.41 at 67, then falls to £67.18 at 80",
+            *("£39.76 a year", "£32.42 a year", "up to 30% heavier than the table"),
+        ],
+        ["Warning"],
+    ),
+    "a multiple of 1": (
+        {"mortality_multiple": 1},
+        ["pay the same as standard", "costs nothing", "those who opt stay standard"],
+        ["peak", "double", "grows with age", "not free", HEAVIER],
+    ),
+    "a multiple of 0.5": (
+        {"mortality_multiple": 0.5},
+        ["lowers the whole life premium", "saving and not a cost", "gain on the new policy", "−£"],
+        ["double", "raises", "not free", PEAK, HEAVIER, "sooner and fewer of"],
+    ),
+    "ages 20 to 40": (
+        {"ages": "20-40", "option_ages": "20-40"},
+        ["So the premium rises throughout"],
+        [MEET, "peak", "at 90"],
+    ),
+    "a single age": (
+        {"ages": 60, "option_ages": 60},
+        ["is £31.63 at age 60", "is £92.75 at age 60"],
+        [RISE, MEET, "rises", "peak", "60 to 60", "Age matters"],
+    ),
+    "no take-up": (
+        {"option_take_up": 0},
+        ["because nobody takes it up"],
+        ["peak", "not free", HEAVIER, "Take-up of −"],
+    ),
+    "no interest": ({"interest_rate": 0}, ["Interest is 0% a year", "Interest of −1%"], ["4.25"]),
+    "terms past the table's end": (
+        {"term_years": 100, "option_years": 100},
+        ["two policies cost the same", "nobody lives to use it"],
+        ["cheaper", MEET, "peak"],
+    ),
+    "a multiple of 10": (
+        {"mortality_multiple": 10},
+        ["At age 84 the impaired death rate is at its limit of 1"],
+        ["double", "grows with age"],
+    ),
+    "another table and currency": (
+        {"table": sult(), "currency": "€"},
+        ["the table SULT", "per €1,000"],
+        ["£", "AM92", "men only", "published AM92"],
+    ),
+    "a table closed early": (
+        {"table": replace(am92(), values=am92().lx[:84], warnings=("They disagree.",))},
+        ["Warning. They disagree.", "Warning. The table is closed at age 100"],
+        [],
+    ),
+}
+
+
+@pytest.mark.parametrize("basis", BASES)
+def test_claims_follow_the_results(basis):
+    chosen, said, unsaid = BASES[basis]
+    words = words_on(**chosen)
+    assert [claim for claim in said if claim not in words] == []
+    assert [claim for claim in unsaid if claim in words] == []
+
+
+@settings(max_examples=25)
+@given(strategies.exams())
+def test_any_basis_reads_cleanly_and_mentions_no_sheet_or_cell(drawn):
+    words = words_on(drawn[0], **drawn[1])
+    assert not re.search(r"sheet|\bcells?\b|\b(nan|inf|None)\b|[{}]|\.\.| \.|−.?0\.0+\b", words)
+
+
+def test_sensitivities_are_those_of_a_fresh_model_and_leave_the_workbook_as_it_was(exam):
+    priced, *changed = sensitivities(exam.basis, exam.calculation)
+    assert [case.value for case in changed] == [0.0325, 0.0525, 1.5, 2.5, 0.2, 0.4]
+    for case in changed:
+        fresh = expected_results(replace(exam.basis, **{case.key: case.value}), exam.table)
+        assert case.whole_life == pytest.approx(fresh["scenario1.whole_life"].values[0], 1e-9)
+        assert case.option == pytest.approx(fresh["scenario3.option_premium"].values[0], 1e-9)
+    assert exam.calculation.number("scenario3.option_premium") == priced.option
+
+
+@pytest.mark.parametrize(
+    ("values", "shape"),
+    [
+        ([1], "single"),
+        ([0, 1e-13, -1e-13], "flat"),
+        ([1, 2, 2], "rises"),
+        ([1, 3, 2], "peaks"),
+        ([3, 1, 2], "dips"),
+        ([1, 3, 2, 4], "uneven"),
+    ],
+)
+def test_shapes(values, shape):
+    assert Curve(range(len(values)), values).shape == shape
+
+
+def test_a_percentage_is_never_rounded_to_all_or_nothing():
+    shares = (0, 0.00001, 0.0025, 0.044, 0.418, 0.997, 0.99999, 1)
+    shown = "0%,under 0.01%,0.25%,4.4%,42%,99.7%,over 99.9%,100%"
+    assert ",".join(map(percent, shares)) == shown
