@@ -38,6 +38,7 @@ def main(folder):
             "build": [*build, "--no-summary"],
             "build with the summary": build,
             "LibreOffice recalculating": libreoffice_command([workbook], folder / "lo", to="csv"),
+            "audit": [*COMMAND, "audit", workbook],
             "XlsxWriter alone": floor,
         },
         ROUNDS,
@@ -49,6 +50,7 @@ def main(folder):
     return [
         meets("build / LibreOffice", seconds["build"] / libreoffice, 0.5),
         meets("with summary / without", seconds["build with the summary"] / seconds["build"], 4),
+        meets("audit / LibreOffice", seconds["audit"] / libreoffice, 1),
         meets("build, MB", timings["build"].megabytes, 150),
     ]
 

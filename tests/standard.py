@@ -96,7 +96,7 @@ class WorkbookStandard:
             book[page.sheet.name][address(run.row, run.column)]
             for page in built[0].pages
             for run in page.runs
-            if run.role != "fixed" and not run.key.endswith("currency")
+            if run.role in ("input", "data") and not run.key.endswith("currency")
         ]
         assert len(inputs) >= 8
         for cell in inputs:

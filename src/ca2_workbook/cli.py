@@ -84,6 +84,10 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument("source", metavar="SOURCE", help=_SOURCES)
     _add_table_options(table)
     table.add_argument("--csv", action="store_true", help="print age,lx,qx")
+
+    audit = command("audit", _audit, "report how a workbook differs from the one that was built")
+    audit.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    audit.add_argument("--json", action="store_true", help="print the report for a script")
     return parser
 
 
@@ -145,6 +149,20 @@ def _table(options: argparse.Namespace) -> int:
     _warn(table.warnings_at(max(table.first_age, min(90, table.living_ages[-1] - 1))))
     print(as_csv(table) if options.csv else described(table))
     return DONE
+
+
+def _audit(options: argparse.Namespace) -> int:
+    from ca2_workbook.audit.inspection import audit
+    from ca2_workbook.audit.report import as_json, as_text, refusal_as_json
+
+    try:
+        report = audit(options.workbook)
+    except InputError as error:
+        if options.json:
+            print(refusal_as_json(options.workbook.name, str(error)))
+        raise
+    print(as_json(report) if options.json else as_text(report))
+    return CHECK_FAILED if report.findings else DONE
 
 
 def _report(built: "Built") -> None:

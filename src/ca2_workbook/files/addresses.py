@@ -54,6 +54,11 @@ class Area(NamedTuple):
     def positions(self) -> list[Position]:
         return [(row, self.column) for row in range(self.row, self.row + self.rows)]
 
+    @property
+    def label(self) -> str:
+        """Its first cell, as a person would name it."""
+        return f"{self.sheet}!{address(self.row, self.column)}"
+
     def cell(self, offset: int) -> "Area":
         return Area(self.sheet, self.row + offset, self.column)
 

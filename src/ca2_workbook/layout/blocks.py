@@ -12,8 +12,9 @@ from typing import Literal
 
 from ca2_workbook.limits import Limits
 
-# Why a value is typed: for the user to change, as data to paste over, or as part of the model.
-Role = Literal["input", "data", "fixed"]
+# A cell is for the user to change, data to paste over, or a fixed part of the model. A residual
+# is fixed too, but ends as rounding noise, on which spreadsheet programs need not agree.
+Role = Literal["input", "data", "fixed", "residual"]
 
 
 @dataclass(frozen=True)

@@ -175,3 +175,14 @@ def unmet(calculation: Calculation, status: str, sheet: str = "") -> list[str]:
         if (shown if shown in ("OK", "REVIEW", "N/A") else "FAIL") == status:
             found.append(str(calculation.value(f"{key}_what")))
     return found
+
+
+def every_failure(calculation: Calculation) -> list[str]:
+    """The failing checks on the Checks sheet, then those on any sheet with checks of its own."""
+    lists = [key.removesuffix(".check1") for key in calculation.areas if key.endswith(".check1")]
+    own = [
+        f"{calculation.areas[f'{key}.check1'].sheet}: {what}"
+        for key in lists
+        for what in unmet(calculation, "FAIL", key)
+    ]
+    return [*unmet(calculation, "FAIL"), *own]

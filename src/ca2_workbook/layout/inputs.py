@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
+from ca2_workbook.errors import InputError
 from ca2_workbook.layout.blocks import Cell, Formula, Listing, Text
+from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.limits import Limits
 
 
@@ -62,3 +64,11 @@ def _cells(item: Input) -> list[Cell]:
         Cell(highest, figure, f"{key}_highest", meaning=f"{label}: highest allowed"),
         Cell(status, "status", f"{key}_status", meaning=f"{label}: status"),
     ]
+
+
+def present_value(results: Calculation, key: str, limits: Limits) -> float:
+    """The number now in an input cell. Raises InputError if it is not a valid one."""
+    value = results.number(key)
+    if not limits.allow(value):
+        raise InputError(f"{results.areas[key].label} is not {limits}.")
+    return int(value) if limits.whole else value

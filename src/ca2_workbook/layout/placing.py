@@ -205,6 +205,7 @@ class _Placer:
             meaning = f"{wording(column.heading)}, closing row"
             run = self._put(foot, number, content, f"{column.style} closing", meaning)
             run.indices = range(table.index.stop, table.index.stop + 1)
+            run.role = column.role if isinstance(content, Formula) else "fixed"
         self._paragraph(Paragraph(table.closing_note, "purpose"), foot + 1, left)
         return foot + 2
 

@@ -26,14 +26,15 @@ class Plan:
 
     @property
     def cells(self) -> Cells:
+        return {page.sheet.name: self.cells_on(page) for page in self.pages}
+
+    @staticmethod
+    def cells_on(page: Page) -> dict[Position, str | float]:
         return {
-            page.sheet.name: {
-                (row, run.column): content
-                for run in page.runs
-                for row, content in enumerate(run.contents, start=run.row)
-                if isinstance(content, str | float | int)
-            }
-            for page in self.pages
+            (row, run.column): content
+            for run in page.runs
+            for row, content in enumerate(run.contents, start=run.row)
+            if isinstance(content, (str, float, int))
         }
 
 

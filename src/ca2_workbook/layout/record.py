@@ -30,6 +30,7 @@ class FormulaRun(NamedTuple):
     column: int
     rows: int
     formula: str  # in the first row
+    role: str
     meaning: str
 
 
@@ -101,7 +102,7 @@ def _sheet_record(page: Page) -> list[object]:
     for run in page.runs:
         first = run.contents[0]
         if isinstance(first, Expression):
-            formulas.append([run.row, run.column, len(run.contents), first, run.meaning])
+            formulas.append([run.row, run.column, len(run.contents), first, run.role, run.meaning])
         elif isinstance(first, str) and not run.key:
             labels += [[run.row, run.column, checksum(first)]] if first else []
         elif first is not None or len(run.contents) > 1:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ca2_workbook.errors import CheckError
 from ca2_workbook.files.addresses import address
 from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.layout.checks import FLOOR, TOLERANCE, unmet
+from ca2_workbook.layout.checks import FLOOR, TOLERANCE, every_failure
 from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Expression
@@ -47,7 +47,7 @@ def differences(calculation: Calculation, expectations: Expectations) -> list[Di
         area = calculation.areas[key]
         sizes = relative_differences(calculation.numbers(key), expected, scale)
         row = int(np.argmax(sizes))
-        place = f"{area.sheet}!{address(area.row + row, area.column)}"
+        place = area.cell(row).label
         found = calculation.read(area.cell(row))[0]
         worst.append(Difference(float(sizes[row]), key, place, found, float(expected[row])))
     return sorted(worst, key=lambda difference: -difference.size)
@@ -57,12 +57,7 @@ def verify(plan: Plan, calculation: Calculation, expectations: Expectations) -> 
     """The worst difference from the NumPy model. Raises CheckError if anything is amiss."""
     worst = differences(calculation, expectations)
     faults = [str(difference) for difference in worst if difference.size > TOLERANCE]
-    checks = [
-        f"{page.sheet.name}: this check fails: {what}"
-        for page in plan.pages
-        if page.sheet.key or page.sheet.name == "Checks"
-        for what in unmet(calculation, "FAIL", page.sheet.key)
-    ]
+    checks = [f"this check fails: {what}" for what in every_failure(calculation)]
     errors = [
         f"{page.sheet.name}!{address(run.row, run.column)} ({run.meaning}) is {value}"
         for page in plan.pages

@@ -160,6 +160,7 @@ def _fund(key: str, premiums: str, claims: str) -> Column:
         notation="(Fᵤ₋₁ + premiums) (1 + i) − claims",
         method="Last year's fund and premiums, with a year's interest, less last year's claims.",
         style="money strong",
+        role="residual",
     )
 
 

@@ -1,0 +1,1 @@
+"""Is a workbook that has been through other hands still the model that was built?"""

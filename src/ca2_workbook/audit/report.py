@@ -1,0 +1,107 @@
+"""What an audit found, as text and as JSON."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field
+from itertools import groupby
+
+from ca2_workbook.files.addresses import Position, address
+
+_MOST_RANGES = 8
+_LONGEST_CONTENT = 200
+
+
+@dataclass(frozen=True)
+class Item:
+    kind: str
+    message: str
+    sheet: str = ""
+    address: str = ""
+    cells: int = 0
+    meaning: str = ""
+    found: str = ""
+    expected: str = ""
+
+
+@dataclass
+class Recalculation:
+    checks_failed: float | str | None = None
+    checks_to_review: float | str | None = None
+    failing_checks: list[str] = field(default_factory=list)
+    agrees: bool | None = None  # None if it could not be compared with the NumPy model
+    worst_difference: float | None = None  # relative; None also where a result is no number
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Report:
+    workbook: str
+    layout_version: int
+    findings: list[Item]
+    changed_inputs: list[Item]
+    additions: list[Item]
+    recalculation: Recalculation
+
+
+def ranges(positions: Iterable[Position]) -> str:
+    """Addresses, with neighbours in a column run together: "B8:B20, B25"."""
+    ordered = sorted(positions, key=lambda at: at[::-1])
+    runs = [
+        [at for _, at in run]
+        for _, run in groupby(enumerate(ordered), lambda n: (n[1][1], n[1][0] - n[0]))
+    ]
+    named = [address(*run[0]) + (f":{address(*run[-1])}" if run[1:] else "") for run in runs]
+    return some_of(named)
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_RANGES
+    return ", ".join(names[:_MOST_RANGES]) + (f" and {more} more" if more > 0 else "")
+
+
+def shown(content: object) -> str:
+    if content is None:
+        return "blank"
+    text = f"{content:.15g}" if isinstance(content, float | int) else str(content)
+    return "".join(c if c.isprintable() else " " for c in text[:_LONGEST_CONTENT])
+
+
+def as_json(report: Report) -> str:
+    return json.dumps({"sound": not report.findings, **asdict(report)}, indent=2)
+
+
+def refusal_as_json(workbook: str, reason: str) -> str:
+    return json.dumps({"sound": None, "workbook": workbook, "error": reason}, indent=2)
+
+
+def as_text(report: Report) -> str:
+    count = len(report.findings)
+    verdict = f"{count} finding{'s' * (count > 1)}" if count else "sound"
+    lines = [f"{report.workbook} (layout {report.layout_version}): {verdict}"]
+    sections = (
+        ("Findings", report.findings),
+        ("Changed inputs and table values (not faults)", report.changed_inputs),
+        ("Added or reworded (not faults)", report.additions),
+    )
+    for heading, items in sections:
+        if items:
+            lines += ["", heading, *(line for item in items for line in _item_lines(item))]
+    outcome = report.recalculation
+    lines += ["", "Recalculated"]
+    if outcome.checks_failed is not None:
+        failed, to_review = shown(outcome.checks_failed), shown(outcome.checks_to_review)
+        lines.append(f"  The workbook's own checks: {failed} failed, {to_review} to review.")
+    lines += [f"    {what}" for what in outcome.failing_checks[:_MOST_RANGES]]
+    return "\n".join([*lines, f"  {outcome.detail}"])
+
+
+def _item_lines(item: Item) -> list[str]:
+    place = "!".join(filter(None, (shown(item.sheet), item.address)))
+    subject = f"{place} ({item.meaning})" if item.meaning else place
+    said = (("found:   ", item.found), ("expected:", item.expected))
+    if item.kind == "input":
+        said = (("now:     ", item.found), ("as built:", item.expected))
+    return [
+        f"  {subject}: {item.message}" if subject else f"  {item.message}",
+        *(f"      {label} {text}" for label, text in said if text),
+    ]
