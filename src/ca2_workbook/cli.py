@@ -79,6 +79,7 @@ def _parser() -> argparse.ArgumentParser:
 
     init = command("init", _init, "write a commented basis file to edit")
     init.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: basis.toml")
+    init.add_argument("--contracts", action="store_true", help="write an example contracts.toml")
 
     table = command("table", _table, "show how a life table is read")
     table.add_argument("source", metavar="SOURCE", help=_SOURCES)
@@ -88,6 +89,10 @@ def _parser() -> argparse.ArgumentParser:
     audit = command("audit", _audit, "report how a workbook differs from the one that was built")
     audit.add_argument("workbook", type=Path, metavar="WORKBOOK")
     audit.add_argument("--json", action="store_true", help="print the report for a script")
+
+    contracts = command("contracts", _contracts, "price single-life contracts in a workbook")
+    contracts.add_argument("file", type=Path, metavar="FILE.toml")
+    _add_output_options(contracts)
     return parser
 
 
@@ -112,7 +117,6 @@ def _warn(warnings: Sequence[str]) -> None:
 
 def _build(options: argparse.Namespace) -> int:
     from ca2_workbook.deliverable import build_exam
-    from ca2_workbook.exam.headlines import headlines
 
     malformed = [setting for setting in options.set if "=" not in setting]
     if malformed:
@@ -123,20 +127,25 @@ def _build(options: argparse.Namespace) -> int:
     flags = {key: getattr(options, key) for key in ("table", "sheet", "column")}
     overrides |= {key: text for key, text in flags.items() if text is not None}
     summary = not options.no_summary
-    built = build_exam(options.basis, overrides, options.output_dir, summary, options.force)
-    _warn(built.warnings)
-    print(headlines(built.calculation), end="\n\n")
-    _report(built)
-    return DONE
+    return _report(build_exam(options.basis, overrides, options.output_dir, summary, options.force))
+
+
+def _contracts(options: argparse.Namespace) -> int:
+    from ca2_workbook.deliverable import build_contracts
+
+    return _report(build_contracts(options.file, options.output_dir, options.force))
 
 
 def _init(options: argparse.Namespace) -> int:
     from ca2_workbook.files.writing import write_new
     from ca2_workbook.resources import template
 
-    path = options.file or Path("basis.toml")
-    write_new(path, template("basis.toml").encode())
-    print(f"Wrote {path}. Edit it, then run: ca2-workbook build {path}")
+    name, command = (
+        ("contracts.toml", "contracts") if options.contracts else ("basis.toml", "build")
+    )
+    path = options.file or Path(name)
+    write_new(path, template(name).encode())
+    print(f"Wrote {path}. Edit it, then run: ca2-workbook {command} {path}")
     return DONE
 
 
@@ -165,8 +174,10 @@ def _audit(options: argparse.Namespace) -> int:
     return CHECK_FAILED if report.findings else DONE
 
 
-def _report(built: "Built") -> None:
-    print(built.calculation.value("status_banner"))
+def _report(built: "Built") -> int:
+    _warn(built.warnings)
+    print(f"{built.headlines}\n\n{built.status}")
     print(f"Worst difference from the NumPy model: {built.worst_difference:.1e}")
     for path in built.paths:
         print(f"Wrote {path}")
+    return DONE

@@ -5,10 +5,12 @@ from pathlib import Path
 
 from ca2_workbook.basis import load_basis
 from ca2_workbook.exam.data import CLOSING_CHECK
+from ca2_workbook.exam.headlines import headlines
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.files.writing import ensure_replaceable, write_together
 from ca2_workbook.layout.checks import unmet
-from ca2_workbook.layout.engine import Calculation, calculate
+from ca2_workbook.layout.engine import calculate
+from ca2_workbook.layout.placing import BANNER
 from ca2_workbook.layout.plan import lay_out
 from ca2_workbook.layout.verification import verify
 from ca2_workbook.layout.writer import write
@@ -18,7 +20,8 @@ from ca2_workbook.tables.sources import load_table, table_file
 
 @dataclass(frozen=True)
 class Built:
-    calculation: Calculation
+    headlines: str
+    status: str
     worst_difference: float
     warnings: list[str]
     paths: list[Path]
@@ -52,4 +55,26 @@ def build_exam(
         *table.warnings_at(basis.oldest_priced_age),
         *(f'"{what}" does not hold on this basis: review it.' for what in to_review),
     ]
-    return Built(calculation, worst, warnings, list(files))
+    status = str(calculation.value(BANNER))
+    return Built(headlines(calculation), status, worst, warnings, list(files))
+
+
+def build_contracts(file: Path, output_dir: Path, force: bool) -> Built:
+    from ca2_workbook.contracts import outcome, present
+    from ca2_workbook.contracts.portfolio import load_portfolio
+    from ca2_workbook.contracts.workbook import contracts_book
+
+    portfolio = load_portfolio(file)
+    plan = lay_out(contracts_book(portfolio))
+    calculation = calculate(plan)
+    expected = present.expected_results(
+        portfolio.interest_rate, portfolio.tables, portfolio.policies
+    )
+    worst = verify(plan, calculation, expected)
+
+    files = {output_dir / f"{file.stem}.xlsx": write(plan, calculation)}
+    ensure_replaceable(files, portfolio.inputs, force)
+    write_together(files)
+    warnings = [*portfolio.warnings, *outcome.closing_warnings(portfolio, calculation)]
+    status = str(calculation.value(BANNER))
+    return Built(outcome.headlines(portfolio, calculation), status, worst, warnings, list(files))

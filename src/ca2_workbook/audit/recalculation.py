@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ca2_workbook.audit.cells import as_built, content_at
 from ca2_workbook.audit.report import Item, Recalculation, shown, some_of
 from ca2_workbook.audit.spelling import form
+from ca2_workbook.contracts import present as contracts
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import present as exam
 from ca2_workbook.files.addresses import Area, Position
@@ -20,7 +21,7 @@ from ca2_workbook.layout.record import Record
 from ca2_workbook.layout.references import Expression
 from ca2_workbook.layout.verification import differences
 
-_MODELS = {"exam": exam.expected_now}
+_MODELS = {"exam": exam.expected_now, "contracts": contracts.expected_now}
 _LAST_ROW, _LAST_COLUMN = 5000, 200  # no model reaches further; the engine would allot the space
 _NOISE = 1e-12  # of the largest number on the sheet
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from ca2_workbook.basis import Basis
 from ca2_workbook.layout import guide
-from ca2_workbook.layout.blocks import Heading, Paragraph, Sheet
-from ca2_workbook.layout.record import LAYOUT_VERSION
+from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.tables.built_in import provenance
 from ca2_workbook.tables.life_table import LifeTable
 
@@ -39,23 +38,6 @@ CONTENTS = {
 
 def sheet(basis: Basis, table: LifeTable, others: Sequence[Sheet]) -> Sheet:
     origin = provenance(table, basis.oldest_priced_age)
-    return Sheet(
-        "About",
-        basis.title,
-        "The sheets run from left to right as the work does: inputs, factors, scenarios, results "
-        "and checks. Everything derived is a live formula.",
-        [
-            Heading("Purpose"),
-            Paragraph(OBJECTIVE),
-            *guide.contents([(other.name, CONTENTS[other.name]) for other in others]),
-            *guide.colour_key(),
-            *guide.statements("The life table it was built with", origin),
-            Paragraph(
-                f"Built by ca2-workbook, layout version {LAYOUT_VERSION}. It is not endorsed by "
-                "the examining body, and it is not the official answer.",
-                "purpose",
-            ),
-        ],
-        tab="guide",
-        widths=(18, 74),
-    )
+    contents = [(other.name, CONTENTS[other.name]) for other in others]
+    sources = guide.statements("The life table it was built with", origin)
+    return guide.about_sheet(basis.title, OBJECTIVE, contents, sources)

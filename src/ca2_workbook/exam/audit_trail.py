@@ -72,14 +72,7 @@ def sheet(basis: Basis, table: LifeTable, model: Sequence[Sheet], checks: Sequen
         Paragraph(_CHECKS),
         *(block for workings in checks for block in guide.trail_of(workings)),
     ]
-    return Sheet(
-        "Audit trail",
-        "Audit trail",
-        "What was done and why, sheet by sheet. Each link leads to the column it describes.",
-        blocks,
-        tab="guide",
-        widths=guide.TRAIL_WIDTHS,
-    )
+    return guide.trail_sheet(blocks)
 
 
 def _symbols(basis: Basis) -> Listing:

@@ -1,10 +1,11 @@
 """The eight inputs, and what follows directly from them."""
 
 from ca2_workbook.basis import INPUT_LIMITS, Basis
-from ca2_workbook.exam.results import chart_wording
-from ca2_workbook.layout.blocks import Cell, Formula, Heading, Listing, Sheet, Text, live
-from ca2_workbook.layout.checks import Check, count_check, tolerance_rows
-from ca2_workbook.layout.inputs import Input, input_listing, inputs_at_fault
+from ca2_workbook.exam.results import CHART_WORDING
+from ca2_workbook.layout.blocks import Formula, Sheet, Text, live
+from ca2_workbook.layout.checks import Check, count_check
+from ca2_workbook.layout.inputs import Input, inputs_at_fault
+from ca2_workbook.layout.parameters import money_words, parameters_sheet, percentage_words, row
 
 MONEY = live("in {currency}")
 MONEY_A_YEAR = live("{currency} a year")
@@ -37,81 +38,33 @@ def checks(basis: Basis) -> list[Check]:
 
 
 def sheet(basis: Basis) -> Sheet:
-    derived = [
-        _row(
-            "Discount factor", "1/(1+{interest_rate})", "discount_factor", "v = 1 / (1 + i)", True
-        ),
-        _row("Rate of discount", "1-{discount_factor}", "discount_rate", "d = 1 − v", True),
-        _row(
-            "Total sum assured",
-            "{basic_sum_assured}+{additional_sum_assured}",
-            "cover",
-            "S + T, for a life who opts",
-            style="money",
-        ),
-    ]
-    noise = [
-        Cell("Rounding noise", "label"),
-        Cell(1e-12, "difference", "noise", meaning="Rounding noise"),
-        Cell("A shortfall in Scenario 3 below this share of the sum assured is nil.", "note"),
-    ]
-    return Sheet(
-        "Parameters",
-        "Parameters",
+    v, d = "discount_factor", "discount_rate"
+    cover = Formula("{basic_sum_assured}+{additional_sum_assured}")
+    noise = "A shortfall in Scenario 3 below this share of the sum assured is nil."
+    return parameters_sheet(
         "Each input is typed once, here. Change any yellow cell, and every result, chart and "
         "heading follows.",
-        [
-            Heading("Inputs"),
-            input_listing(inputs(basis)),
-            Heading("Derived from the inputs"),
-            Listing(derived, spans=(1, 1, 6)),
-            Heading("Settings for the checks"),
-            Listing([*tolerance_rows(), noise], spans=(1, 1, 6)),
-            Heading("Wording for the headings"),
-            Listing(_wording(basis), spans=(1, 1, 6)),
-            Heading("Wording for the charts"),
-            chart_wording(),
+        inputs(basis),
+        derived=[
+            row(
+                "Discount factor",
+                Formula("1/(1+{interest_rate})"),
+                "factor",
+                v,
+                "v = 1 / (1 + i)",
+                v,
+            ),
+            row("Rate of discount", Formula("1-{discount_factor}"), "factor", d, "d = 1 − v", d),
+            row("Total sum assured", cover, "money", "cover", "S + T, for a life who opts"),
         ],
-        tab="input",
-        widths=(34, 13, 13, 9, 9, 8, 9, 22),
-    )
-
-
-def _row(
-    label: str, formula: str, key: str, note: str, named: bool = False, style: str = "factor"
-) -> list[Cell]:
-    value = Cell(Formula(formula), style, key, key if named else "", label)
-    return [Cell(label, "label"), value, Cell(note, "note")]
-
-
-def _wording(basis: Basis) -> list[list[Cell]]:
-    """The inputs as text. TEXT() is avoided because its format codes change with the locale."""
-    percentages = (
-        ("Interest", "interest_rate", "interest_words"),
-        ("Take-up", "option_take_up", "take_up_words"),
-    )
-    amounts = (
-        ("Basic sum", "basic_sum_assured", "basic_words"),
-        ("Additional sum", "additional_sum_assured", "additional_words"),
-        ("Rate unit", "rate_unit", "unit_words"),
-    )
-    formulas = [
-        *((label, f'ROUND({{{x}}}/1%,{{decimals}})&"%"', key) for label, x, key in percentages),
-        *(
-            (label, f"{{currency}}&IF({{{x}}}=INT({{{x}}}),FIXED({{{x}}},0),{{{x}}})", key)
-            for label, x, key in amounts
-        ),
-    ]
-    return [
-        [
-            Cell("Currency", "label"),
-            Cell(basis.currency, "right", "currency", meaning="Currency", role="input"),
-            Cell("A label only: nothing is converted.", "note"),
+        settings=[row("Rounding noise", 1e-12, "difference", "noise", noise)],
+        currency=basis.currency,
+        wording=[
+            percentage_words("Interest", "interest_rate", "interest_words"),
+            percentage_words("Take-up", "option_take_up", "take_up_words"),
+            money_words("Basic sum", "basic_sum_assured", "basic_words"),
+            money_words("Additional sum", "additional_sum_assured", "additional_words"),
+            money_words("Rate unit", "rate_unit", "unit_words"),
         ],
-        [
-            Cell("Most decimals in a percentage", "label"),
-            Cell(6, "whole", "decimals", meaning="Decimals in a percentage"),
-            Cell(),
-        ],
-        *(_row(label, formula, key, "", style="right") for label, formula, key in formulas),
-    ]
+        chart_titles=CHART_WORDING,
+    )

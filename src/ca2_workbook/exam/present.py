@@ -7,7 +7,7 @@ from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam.workbook import require_lives
 from ca2_workbook.layout.engine import Calculation
-from ca2_workbook.layout.inputs import present_value
+from ca2_workbook.layout.inputs import present_column, present_value
 from ca2_workbook.limits import AMOUNT, SHARE
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.reference.life import Expected
@@ -27,12 +27,10 @@ def expected_now(recipe: dict[str, Any], results: Calculation) -> dict[str, Expe
 
 def _survivors(results: Calculation) -> tuple[float, ...]:
     if "data.qx" in results.areas:
-        rates = results.numbers("data.qx")
-        if not all(map(SHARE.allow, rates)):
-            raise InputError("qx is not a number from 0 to 1 at every age.")
+        rates = present_column(results, "data.qx", SHARE)
         lives = accumulate(rates, lambda alive, q: alive * (1 - q), initial=RADIX)
         return tuple(lives)[: results.areas["data.lx"].rows]
-    typed = results.numbers("data.lx")
-    if not all(map(AMOUNT.allow, typed)) or not typed[0] or any(b > a for a, b in pairwise(typed)):
-        raise InputError("lx is not a falling column of numbers.")
-    return tuple(typed)
+    typed = present_column(results, "data.lx", AMOUNT)
+    if not typed[0] or any(later > now for now, later in pairwise(typed)):
+        raise InputError("lx does not fall with age.")
+    return typed

@@ -2,11 +2,9 @@
 
 from ca2_workbook.layout.blocks import (
     Beside,
-    Cell,
     Chart,
     Column,
     Heading,
-    Listing,
     Sheet,
     Table,
     Text,
@@ -88,15 +86,6 @@ CHART_WORDING: tuple[tuple[str, str, Text], ...] = (
     ("ratio_axis", "Axis of chart 3", "Ratio (times standard)"),
     ("option_axis", "Axis of chart 4", live("Premium ({currency} a year)")),
 )
-
-
-def chart_wording() -> Listing:
-    """The charts' titles, which must be cells if they are to follow the inputs."""
-    rows = [
-        [Cell(label, "label"), Cell(text, "label", key, meaning=f"Title: {label}")]
-        for key, label, text in CHART_WORDING
-    ]
-    return Listing(rows, spans=(1, 7))
 
 
 def sheet(scenarios: list[Sheet]) -> Sheet:

@@ -6,7 +6,7 @@ A formula names other cells by key, in braces, and never by address. `{qx}` is t
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -62,7 +62,7 @@ class Column:
     formula: str = ""
     values: Sequence[float | str] = ()
     opening: Formula | float | None = None  # the first row, where a recursion starts
-    closing: Formula | float | None = None  # the closing row, where a recursion ends
+    closing: Text | float | None = None  # the closing row, where a recursion ends
     notation: str = ""  # the right-hand side of "symbol = ..."
     method: str = ""
     style: str = "factor"
@@ -132,7 +132,7 @@ class Chart:
 class Beside:
     """Stacks of blocks side by side, each under the number of the column where it starts."""
 
-    stacks: dict[int, Sequence["Block"]]
+    stacks: Mapping[int, Sequence["Block"]]
     drop: int = 0  # rows by which the others start below the first, to clear its frozen headings
 
 

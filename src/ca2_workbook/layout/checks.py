@@ -108,6 +108,10 @@ def count_failed(checks: int) -> Formula:
     return Formula(f"ROWS({statuses}){passed}")
 
 
+def count_to_review(checks: int) -> Formula:
+    return Formula(f'COUNTIF({{check1..check{checks}}},"REVIEW")')
+
+
 def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
     """Every check under its kind, with the two counts and the status that each sheet repeats."""
     listed = [(kind, check) for kind, checks in kinds.items() for check in checks]
@@ -119,12 +123,11 @@ def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
         ]
         for number, (kind, check) in enumerate(listed, start=1)
     ]
-    to_review = Formula(f'COUNTIF({{check1..check{len(rows)}}},"REVIEW")')
     counts = [
         [Cell(label, "label"), Cell(formula, "whole result", name, name, label)]
         for label, formula, name in (
             ("Checks that fail", count_failed(len(rows)), "checks_failed"),
-            ("Checks to review", to_review, "checks_to_review"),
+            ("Checks to review", count_to_review(len(rows)), "checks_to_review"),
         )
     ]
     failures = 'IF({checks_failed}>0,{checks_failed}&" FAILED","OK")'
@@ -143,24 +146,6 @@ def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
         Listing(wordings, spans=(2, 3)),
     ]
     return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=(15, 66, 11, 10, 9, 9))
-
-
-def tolerance_rows() -> list[list[Cell]]:
-    """The cells that say when two values agree."""
-    rows = (
-        ("tolerance", "Tolerance", TOLERANCE, "difference", "Two values agree within this share."),
-        (
-            "floor",
-            "Floor",
-            FLOOR,
-            "percent",
-            "A value below this share of its sum assured is compared as if that large.",
-        ),
-    )
-    return [
-        [Cell(label, "label"), Cell(value, style, key, meaning=label), Cell(note, "note")]
-        for key, label, value, style, note in rows
-    ]
 
 
 def unmet(calculation: Calculation, status: str, sheet: str = "") -> list[str]:

@@ -12,17 +12,39 @@ from ca2_workbook.layout.blocks import (
     Paragraph,
     Sheet,
 )
+from ca2_workbook.layout.record import LAYOUT_VERSION
 
 TRAIL_HEADINGS = ("Where", "What", "In notation", "In words")
-TRAIL_WIDTHS = (10, 25, 31, 52)
+_TRAIL_WIDTHS = (10, 25, 31, 52)
 
 
-def contents(sheets: Sequence[tuple[str, str]]) -> list[Block]:
-    rows = [[Cell(Link(name)), Cell(about)] for name, about in sheets]
-    return [Heading("Contents"), Listing(rows)]
+def about_sheet(
+    title: str, purpose: str, contents: Sequence[tuple[str, str]], sources: Sequence[Block]
+) -> Sheet:
+    rows = [[Cell(Link(name)), Cell(about)] for name, about in contents]
+    imprint = (
+        f"Built by ca2-workbook, layout version {LAYOUT_VERSION}. It is not endorsed by the "
+        "examining body, and it is not an official answer."
+    )
+    return Sheet(
+        "About",
+        title,
+        "Everything derived is a live formula. Every sheet shows the status of the checks.",
+        [
+            Heading("Purpose"),
+            Paragraph(purpose),
+            Heading("Contents"),
+            Listing(rows),
+            *_colour_key(),
+            *sources,
+            Paragraph(imprint, "purpose"),
+        ],
+        tab="guide",
+        widths=(18, 74),
+    )
 
 
-def colour_key() -> list[Block]:
+def _colour_key() -> list[Block]:
     samples = (
         ("Input", "input", "Type a new value here, and everything follows."),
         ("Data", "data", "Typed from the source. Other values may be pasted over it."),
@@ -39,14 +61,28 @@ def statements(heading: str, rows: Sequence[tuple[str, str]]) -> list[Block]:
     return [Heading(heading), Listing([[Cell(label, "label"), Cell(text)] for label, text in rows])]
 
 
+def trail_sheet(blocks: Sequence[Block]) -> Sheet:
+    purpose = "What was done and why, sheet by sheet. Each link leads to the column it describes."
+    return Sheet("Audit trail", "Audit trail", purpose, blocks, tab="guide", widths=_TRAIL_WIDTHS)
+
+
 def trail_of(sheet: Sheet, introduction: str = "") -> list[Block]:
-    """What each column of a sheet does, in words and in notation, with a link to it."""
-    rows = [_trail_row(sheet, column) for table in sheet.tables for column in table.columns]
     return [
         Heading(Link(sheet.name)),
         Paragraph(introduction or sheet.purpose),
-        Listing(rows, TRAIL_HEADINGS),
+        columns_of([sheet]),
     ]
+
+
+def columns_of(sheets: Sequence[Sheet]) -> Listing:
+    """What each column does, in words and in notation, with a link to its first appearance."""
+    rows: dict[object, list[Cell]] = {}
+    for sheet in sheets:
+        for column in (column for table in sheet.tables for column in table.columns):
+            said = (column.heading, column.symbol, column.notation, column.method)
+            if said not in rows:
+                rows[said] = _trail_row(sheet, column)
+    return Listing(list(rows.values()), TRAIL_HEADINGS)
 
 
 def _trail_row(sheet: Sheet, column: Column) -> list[Cell]:

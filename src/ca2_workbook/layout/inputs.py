@@ -68,7 +68,13 @@ def _cells(item: Input) -> list[Cell]:
 
 def present_value(results: Calculation, key: str, limits: Limits) -> float:
     """The number now in an input cell. Raises InputError if it is not a valid one."""
-    value = results.number(key)
-    if not limits.allow(value):
-        raise InputError(f"{results.areas[key].label} is not {limits}.")
+    value = present_column(results, key, limits)[0]
     return int(value) if limits.whole else value
+
+
+def present_column(results: Calculation, key: str, limits: Limits) -> tuple[float, ...]:
+    values = tuple(results.numbers(key))
+    for row, value in enumerate(values):
+        if not limits.allow(value):
+            raise InputError(f"{results.areas[key].cell(row).label} is not {limits}.")
+    return values

@@ -213,7 +213,8 @@ class _Placer:
         sheet, index = self.page.sheet, table.index
         key = sheet.qualified(column.key)
         area = Area(sheet.name, row, number, len(column.values or index))
-        self.page.places[key] = Place(area, column.name, index.start, heading)
+        named = "closed" if isinstance(column.closing, Formula) else "all"
+        self.page.places[key] = Place(area, column.name, index.start, heading, named)
         meaning = f"{wording(column.heading)} {column.symbol}".strip()
         style = f"ruled {column.style}"
         if column.opening is not None:

@@ -22,7 +22,7 @@ class Plan:
 
     @property
     def names(self) -> dict[str, str]:
-        return {spot.name: str(spot.area) for spot in self.places.values() if spot.name}
+        return {spot.name: str(spot.named_area) for spot in self.places.values() if spot.name}
 
     @property
     def cells(self) -> Cells:

@@ -31,6 +31,11 @@ class Place(NamedTuple):
     name: str = ""
     first_index: int | None = None  # None for a single cell
     heading_row: int = 0
+    named_part: str = "all"  # or "closed", where the closing row is calculated too
+
+    @property
+    def named_area(self) -> Area:
+        return self.area._replace(rows=self.area.rows + (self.named_part == "closed"))
 
     def rows(self, part: str) -> tuple[int, int]:
         first, last = self.area.row + 1, self.area.row + self.area.rows
@@ -76,7 +81,7 @@ class Resolver:
             end = self.place(other).area
             corner = f"${column_letters(end.column)}${end.row + end.rows}"
             return f"{sheet}${letters}${area.row + 1}:{corner}"
-        if place.name and (place.first_index is None or part == "all"):
+        if place.name and (place.first_index is None or part == place.named_part):
             return place.name
         if place.first_index is None:
             return f"{sheet}${letters}${area.row + 1}"

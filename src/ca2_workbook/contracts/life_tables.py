@@ -1,0 +1,251 @@
+"""A sheet for each life table, with its commutation columns and factors, and its select rates."""
+
+from dataclasses import replace
+
+from ca2_workbook.contracts.mortality import Mortality
+from ca2_workbook.layout.blocks import Block, Cell, Column, Listing, Sheet, Table, live
+from ca2_workbook.layout.checks import Check, all_numbers, count_check, worst_of
+from ca2_workbook.limits import AMOUNT, SHARE
+from ca2_workbook.tables.life_table import RADIX
+
+_LAWS = {
+    "makeham": ("1-EXP(-{A}-{B}*{c}^{age}*({c}-1)/LN({c}))", "1 − exp(−A − B cˣ (c − 1) / ln c)"),
+    "gompertz": ("1-EXP(-{B}*{c}^{age}*({c}-1)/LN({c}))", "1 − exp(−B cˣ (c − 1) / ln c)"),
+    "de_moivre": ("1/({omega}-{age})", "1 / (ω − x)"),
+    "constant_force": ("1-EXP(-{mu})", "1 − exp(−μ)"),
+}
+_CLOSING_NOTE = (
+    "The closing row is one year past the last age. Nobody is alive, and every sum is 0."
+)
+
+
+def sheet(mortality: Mortality) -> Sheet:
+    table, blocks = mortality.table, list[Block]()
+    if mortality.law:
+        given = mortality.law.parameters
+        cells = [Cell(number, "general", key, meaning=key) for key, number in given.items()]
+        blocks.append(Listing([cells], list(given)))
+    age = Column(
+        "age",
+        "Age",
+        "x",
+        "years",
+        values=table.ages,
+        method="Every age in the table.",
+        style="whole",
+        group="Life table",
+        width=9,
+    )
+    columns = [age, *_life_table(mortality), *_commutation(), *_factors()]
+    return Sheet(
+        f"Table {mortality.number}",
+        f"Table {mortality.number}: {table.name}",
+        live("Ultimate mortality with no loading, at the workbook's {interest_words} interest."),
+        [*blocks, Table(table.ages, columns, _CLOSING_NOTE)],
+        key=mortality.key,
+        tab="input",
+        landscape=True,
+    )
+
+
+def _life_table(mortality: Mortality) -> list[Column]:
+    table = mortality.table
+    lives = Column("lx", "Survivors", "lₓ", "lives", closing=0, style="lives", width=13)
+    rates = Column("qx", "Death rate", "qₓ", "a year", width=10)
+    if table.kind == "lx":
+        lives = replace(lives, values=table.lx, role="data", limits=AMOUNT, method="As supplied.")
+        rates = replace(
+            rates,
+            formula="IF({lx}>0,{dx}/{lx},1)",
+            notation="dₓ / lₓ, or 1 where lₓ = 0",
+            method="The chance of dying within the year.",
+        )
+    else:
+        lives = replace(
+            lives,
+            formula="{lx:previous}*(1-{qx:previous})",
+            opening=RADIX,
+            notation="lₓ₋₁ (1 − qₓ₋₁)",
+            method="Those who did not die in the year before, starting from the radix.",
+        )
+        rates = replace(
+            rates,
+            values=table.qx,
+            role="data",
+            limits=SHARE,
+            method="As supplied, closed with a 1.",
+        )
+    if mortality.law:
+        formula, notation = _LAWS[mortality.law.name]
+        rates = Column(
+            "qx",
+            "Death rate",
+            "qₓ",
+            "a year",
+            f"IF({{age}}<{{age:last}},{formula},1)",
+            notation=notation,
+            method="From the law's parameters above the table. It is 1 at the last age.",
+            width=10,
+        )
+    deaths = Column(
+        "dx",
+        "Deaths",
+        "dₓ",
+        "lives",
+        "{lx}-{lx:next}",
+        notation="lₓ − lₓ₊₁",
+        method="The fall in survivors over the year.",
+        style="lives",
+    )
+    expectation = Column(
+        "ex",
+        "Expectation of life",
+        "eₓ",
+        "whole years",
+        "(1-{qx})*(1+{ex:next})",
+        closing=0,
+        notation="(1 − qₓ) (1 + eₓ₊₁)",
+        method="The curtate expectation: complete years still to be lived.",
+        style="ratio",
+    )
+    return [lives, deaths, rates, expectation]
+
+
+def _commutation() -> list[Column]:
+    def discounted(key: str, heading: str, formula: str, notation: str, group: str = "") -> Column:
+        return Column(
+            key,
+            f"Discounted {heading}",
+            f"{key}ₓ",
+            formula=formula,
+            notation=notation,
+            method=f"The {heading}, discounted to age 0.",
+            style="lives",
+            group=group,
+        )
+
+    def total(key: str, of: str) -> Column:
+        return Column(
+            key,
+            f"Sum of {of}",
+            f"{key}ₓ",
+            formula=f"{{{of}}}+{{{key}:next}}",
+            closing=0,
+            notation=f"{of}ₓ + {key}ₓ₊₁",
+            method=f"{of} summed from this age to the end of the table.",
+            style="lives",
+        )
+
+    return [
+        discounted("D", "survivors", "{lx}*{v}^{age}", "vˣ lₓ", group="Commutation columns"),
+        total("N", "D"),
+        total("S", "N"),
+        discounted("C", "deaths", "{dx}*{v}^({age}+1)", "vˣ⁺¹ dₓ"),
+        total("M", "C"),
+        total("R", "M"),
+    ]
+
+
+def _factors() -> list[Column]:
+    return [
+        Column(
+            "assurance",
+            "Whole life assurance",
+            "Aₓ",
+            "per 1",
+            "{v}*({qx}+(1-{qx})*{assurance:next})",
+            closing=0,
+            notation="v (qₓ + (1 − qₓ) Aₓ₊₁)",
+            method="Pays 1 at the end of the year of death.",
+            group="Factors",
+            width=10,
+        ),
+        Column(
+            "second_moment",
+            "Its second moment",
+            "²Aₓ",
+            "per 1",
+            "{v}*{v}*({qx}+(1-{qx})*{second_moment:next})",
+            closing=0,
+            notation="v² (qₓ + (1 − qₓ) ²Aₓ₊₁)",
+            method="The same assurance at twice the force of interest.",
+            width=10,
+        ),
+        Column(
+            "annuity",
+            "Whole life annuity-due",
+            "äₓ",
+            "per 1 a year",
+            "1+{v}*(1-{qx})*{annuity:next}",
+            closing=0,
+            notation="1 + v (1 − qₓ) äₓ₊₁",
+            method="Pays 1 at the start of each year of life.",
+            style="annuity",
+        ),
+        Column(
+            "difference",
+            "Against M / D and N / D",
+            unit="difference",
+            formula="IF({D}>0,MAX(ABS({M}/{D}/{assurance}-1),ABS({N}/{D}/{annuity}-1)),0)",
+            method="The larger relative gap between the recursions and the commutation columns.",
+            style="difference",
+            group="Check",
+        ),
+    ]
+
+
+def select_sheet(mortality: Mortality) -> Sheet:
+    select = mortality.table.select
+    assert select
+    age = Column(
+        "age",
+        "Age at selection",
+        "[x]",
+        "years",
+        values=select.ages,
+        method="Each age at which a life can be selected.",
+        style="whole",
+    )
+    years = [
+        Column(
+            f"year{duration}",
+            f"Policy year {duration + 1}",
+            f"q[x]{f'+{duration}' if duration else ''}",
+            "a year",
+            values=rates,
+            method="The select death rate, as supplied and set out by age at selection.",
+            role="data",
+            limits=SHARE,
+        )
+        for duration, rates in enumerate(zip(*select.rates, strict=True))
+    ]
+    return Sheet(
+        f"Select {mortality.number}",
+        f"Select rates of table {mortality.number}",
+        "A row follows one life from selection. After it, the ultimate rates apply.",
+        [Table(select.ages, [age, *years])],
+        key=mortality.select_key,
+        tab="input",
+        landscape=select.period > 8,
+    )
+
+
+def checks(mortality: Mortality, table_sheet: Sheet) -> list[Check]:
+    name, key = table_sheet.name, mortality.key
+    rates = f"{{{key}.qx:all}}"
+    return [
+        all_numbers(table_sheet),
+        count_check(
+            f"{name}: q is between 0 and 1, and is 1 at the last age",
+            f"SUMPRODUCT(({rates}<0)+({rates}>1))+({{{key}.qx:last}}<1)",
+            f"{key}.qx",
+        ),
+        worst_of(f"{name}: A and ä agree with the commutation columns", f"{key}.difference"),
+    ]
+
+
+def select_checks(sheet: Sheet) -> list[Check]:
+    first, last = (sheet.qualified(sheet.tables[0].columns[n].key) for n in (1, -1))
+    rates = f"{{{first}..{last}}}"
+    outside = f"SUMPRODUCT(({rates}<0)+({rates}>1))"
+    return [all_numbers(sheet), count_check(f"{sheet.name}: q is between 0 and 1", outside, first)]
