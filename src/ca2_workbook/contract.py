@@ -1,6 +1,7 @@
 """A single-life contract, and the limits on its live inputs."""
 
 from dataclasses import dataclass
+from math import inf
 
 from ca2_workbook.limits import AMOUNT, INTEREST, MULTIPLE, SHARE, Limits
 
@@ -10,7 +11,7 @@ ANNUITY_TIMINGS = ("in_advance", "in_arrears", "continuously")
 
 LIVE_LIMITS = {
     "interest_rate": INTEREST,
-    "increase_amount": Limits(-1e12, 1e12),
+    "increase_amount": Limits(-inf),
     "increase_rate": Limits(-0.25, 0.25, percent=True),
     "mortality_multiple": MULTIPLE,
     "extra_force": Limits(0, 1),

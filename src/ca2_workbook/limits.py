@@ -23,6 +23,8 @@ class Limits:
             f"{limit * 100:g}%" if self.percent else f"{limit:,.15g}"
             for limit in (self.lowest, self.highest)
         )
+        if self.lowest == -inf:
+            return noun
         if self.highest == inf:
             return f"{noun} above {lowest}" if self.above_lowest else f"{noun} of {lowest} or more"
         if self.above_lowest:

@@ -41,6 +41,8 @@ WRONG_NUMBERS = {
     "standard.lx": 1.0,
     "standard.dx": 900.0,
     "standard.qx": 1.5,
+    "standard.px": 0.5,
+    "impaired.px": 0.5,
     "standard.annuity": 3.0,
     "impaired.age": 99.5,
     "impaired.qx": -0.5,

@@ -39,7 +39,7 @@ MISTAKES = {
     "the impaired lx column doubled": (
         "impaired.lx",
         "{mortality_multiple}*{standard.lx}",
-        "Impaired: lx",
+        "Impaired: lx starts",
     ),
     "term rate over the whole life annuity": (
         "scenario1.term",

@@ -118,6 +118,11 @@ def test_doubled_mortality_is_a_rating_of_six_to_ten_years(exam):
     assert 6 < min(ratings) < max(ratings) < 10
 
 
+def test_a_rating_never_leads_past_the_last_age_with_lives():
+    results = exam_on(ages="84-116", mortality_multiple=10).calculation
+    assert results.column("scenario2.age_rating") == list(range(32, -1, -1))
+
+
 def test_a_rating_below_the_table_says_so():
     ratings = exam_on(ages="17-40", mortality_multiple=0.5).calculation.column("results.age_rating")
     assert ratings[0] == "off table"

@@ -29,7 +29,7 @@ BASES = {
     "the exam": (
         {},
         [
-            *(RISE, MEET, "Term assurance is cheaper", "less than double standard"),
+            *(RISE, MEET, "Term assurance is cheaper", "less than twice the standard one"),
             "from £18.25 at age 50 to £204.12 at 90",
             "from 42% at 50 to 79% at 90",
             "age rating of about 6 to 10 years",
@@ -41,17 +41,23 @@ BASES = {
     "a multiple of 1": (
         {"mortality_multiple": 1},
         ["pay the same as standard", "costs nothing", "those who opt stay standard"],
-        ["peak", "double", "grows with age", "not free", HEAVIER],
+        ["peak", "twice", "grows with age", "not free", HEAVIER],
     ),
     "a multiple of 0.5": (
         {"mortality_multiple": 0.5},
-        ["lowers the whole life premium", "saving and not a cost", "gain on the new policy", "−£"],
-        ["double", "raises", "not free", PEAK, HEAVIER, "sooner and fewer of"],
+        [
+            "discount on the whole life premium",
+            "7 to 9 years younger",
+            "saving and not a cost",
+            "gain on the new policy",
+            "−£",
+        ],
+        ["twice", "loading on the", "not free", PEAK, HEAVIER, "sooner and fewer of"],
     ),
     "ages 20 to 40": (
         {"ages": "20-40", "option_ages": "20-40"},
         ["So the premium rises throughout"],
-        [MEET, "peak", "at 90"],
+        [MEET, "peak", "at 90", "from 99% at age 20 to 99%"],
     ),
     "a single age": (
         {"ages": 60, "option_ages": 60},
@@ -71,12 +77,18 @@ BASES = {
     ),
     "a multiple of 10": (
         {"mortality_multiple": 10},
-        ["At age 84 the impaired death rate is at its limit of 1"],
-        ["double", "grows with age"],
+        ["At age 84 the impaired death rate is at its limit of 1", "standard life aged 116.0"],
+        ["twice", "grows with age"],
     ),
+    "rates that fall with age": (
+        {"ages": "17-30"},
+        ["Unusually, the term rate falls between ages 17 and 18"],
+        [RISE, "No Scenario 1 or 2 rate falls"],
+    ),
+    "hardly anyone lives to opt": ({"option_years": 60}, ["next to nothing"], ["not free", PEAK]),
     "another table and currency": (
         {"table": sult(), "currency": "€"},
-        ["the table SULT", "per €1,000"],
+        ["Standard Ultimate Life Table", "per €1,000"],
         ["£", "AM92", "men only", "published AM92"],
     ),
     "a table closed early": (

@@ -62,7 +62,7 @@ def checks(policy: Policy) -> list[Check]:
     found = [
         count_check("Every input is in range", inputs_at_fault(inputs(policy))),
         count_check(
-            "No error, text or blank in the years", f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
+            "No error, text or blank in the table", f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
         ),
         Check("No benefit is negative", "MAX(0,-MIN({amount:all}))/{size}"),
         count_check("Premiums cover their share of expenses", "1*({margin}<=0)"),

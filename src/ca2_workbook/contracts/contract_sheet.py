@@ -66,6 +66,7 @@ def sheet(policy: Policy) -> Sheet:
 def _charts(policy: Policy, columns: int) -> Beside:
     alive = survival(death_rates(policy.contract, policy.mortality.table, policy.years))
     durations = max(2, int((alive > _WORTH_CHARTING).sum()))
+    number_format = "#,##0" if policy.contract.largest_amount >= 1000 else "General"
     half = columns // 2
     reserve = Chart(
         "reserve_title",
@@ -74,6 +75,7 @@ def _charts(policy: Policy, columns: int) -> Beside:
         _DURATION,
         ["reserve"],
         "Line chart of the net premium reserve at each duration.",
+        number_format,
         points=durations,
         span=half,
     )

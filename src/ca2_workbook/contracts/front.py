@@ -21,8 +21,8 @@ PURPOSE = (
 _RESULTS = {
     "epv": "Expected present value",
     "deviation": "Standard deviation",
-    "net_premium": "Net premium a year",
-    "gross_premium": "Gross premium a year",
+    "net_premium": "Net premium, a year or single",
+    "gross_premium": "Gross premium, a year or single",
 }
 
 

@@ -25,7 +25,7 @@ _EXPENSES: tuple[tuple[str, str, Text, str], ...] = (
     ("initial_expense", "Initial expense", MONEY, "money"),
     ("initial_premium_share", "Initial, share of a year's premiums", "once", "percent"),
     ("renewal_expense", "Renewal expense, from year 2", MONEY, "money"),
-    ("renewal_premium_share", "Renewal, share of premiums", "from year 2", "percent"),
+    ("renewal_premium_share", "Renewal, share of later premiums", "each", "percent"),
 )
 _CLAIM_EXPENSES: tuple[tuple[str, str, Text, str], ...] = (
     ("claim_expense", "Claim expense", MONEY, "money"),

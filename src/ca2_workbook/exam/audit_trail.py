@@ -13,6 +13,8 @@ from ca2_workbook.layout.blocks import (
     Listing,
     Paragraph,
     Sheet,
+    Text,
+    live,
 )
 from ca2_workbook.tables.built_in import provenance
 from ca2_workbook.tables.life_table import LifeTable
@@ -42,14 +44,41 @@ _MADE = (
     "Everyone alive at the table's last age dies within that year. A term or an option date past "
     "that age finds nobody alive.",
 )
+_METHODS = {
+    "Standard": "The table gives the chance of dying at each age. The factors are then worked "
+    "backwards from a closing row of zeros, one year past the table's last age.",
+    "Impaired": "The same recursions, on death rates that are k times standard.",
+    "Scenario 1": "By the equation of value, premium × annuity = sum assured × assurance. For the "
+    "term policy, both factors are cut off at the end of the term.",
+    "Scenario 2": "The whole life equation of value on impaired factors. The rate is compared with "
+    "Scenario 1 as a ratio, and as the years that would have to be added to a standard life's age.",
+    "Scenario 3": "The equation of value at entry is: benefits = standard premiums + option "
+    "premium × temporary annuity. Each side is valued in four parts. The option premium is then "
+    "found again, from the loss on each of the two policies of a life who opts.",
+}
 _CHECKS = (
-    "Inputs and data are tested against their ranges. Accuracy checks hold on every valid basis: "
-    "each factor and premium is worked out again by a second route that starts from the typed "
-    "cells, and the largest relative difference must be within the tolerance on the Parameters "
-    "sheet. Published values are compared while the table is AM92. Reasonableness checks test "
-    "the shape of the results; they may properly not hold on an unusual basis, so they ask for "
-    "review and do not fail. The workings follow."
+    "Inputs and data are tested against their ranges, and each calculation sheet for errors, text "
+    "and blanks. The Results sheet is compared with the cells that it repeats.",
+    "Accuracy checks hold on every valid basis. Each factor and premium is worked out again by a "
+    "second route that starts from the typed cells, and the worst relative difference must be "
+    "within the tolerance. A figure near zero is judged against the floor times its sum assured.",
+    "Each fund takes the model's premiums for one chosen entry age. What is left after the last "
+    "claim is discounted to entry and divided by the most cover that the entrants could hold. That "
+    "too must be within the tolerance.",
+    "Published values are compared while a fingerprint of lx shows that the table is still AM92.",
+    "Reasonableness checks test what is expected but not certain, so they ask for review and do "
+    "not fail. Scenario 1 and 2 rates should not fall with age, because mortality rises. Term "
+    "should cost no more than whole life, which also covers the heavier later years. Impaired over "
+    "standard should lie between 1 and k, because the claim is certain and only comes sooner. The "
+    "option premium should have the sign of k − 1. Closing the table should cut off few lives.",
 )
+_QUOTED = {
+    "interest_rate": "interest_words",
+    "option_take_up": "take_up_words",
+    "basic_sum_assured": "basic_words",
+    "additional_sum_assured": "additional_words",
+    "rate_unit": "unit_words",
+}
 
 
 def sheet(basis: Basis, table: LifeTable, model: Sequence[Sheet], checks: Sequence[Sheet]) -> Sheet:
@@ -65,27 +94,49 @@ def sheet(basis: Basis, table: LifeTable, model: Sequence[Sheet], checks: Sequen
         Heading("Assumptions made"),
         *(Paragraph(f"•  {assumption}") for assumption in _MADE),
         Heading(Link("Parameters")),
-        Paragraph("The symbols used below. A prime (′) marks an impaired life."),
+        Paragraph(
+            "The basis as it now stands, and its symbols. A prime (′) marks an impaired life."
+        ),
         _symbols(basis),
-        *(block for other in model for block in guide.trail_of(other, about.CONTENTS[other.name])),
+        *(
+            block
+            for other in model
+            for block in guide.trail_of(other, _METHODS.get(other.name, about.CONTENTS[other.name]))
+        ),
         Heading(Link("Checks")),
-        Paragraph(_CHECKS),
+        *(Paragraph(f"•  {check}") for check in _CHECKS),
         *(block for workings in checks for block in guide.trail_of(workings)),
     ]
     return guide.trail_sheet(blocks)
 
 
 def _symbols(basis: Basis) -> Listing:
-    rows = [
-        (item.key, item.label, item.symbol, f"An input, named {item.name}: {item.limits}.")
+    rows: list[tuple[str, str, Text, str]] = [
+        (
+            item.key,
+            item.label,
+            live(f"{item.symbol} = {{{_QUOTED.get(item.key, item.key)}}}"),
+            f"An input, named {item.name}: {item.limits}.",
+        )
         for item in parameters.inputs(basis)
     ]
+    fixed = "Fixed when the workbook is built."
     rows += [
+        ("scenario1.age", "Entry ages, Scenarios 1 and 2", _ages("scenario1"), fixed),
+        ("option.age", "Entry ages, Scenario 3", _ages("option"), fixed),
         ("discount_factor", "Discount factor", "v = 1 / (1 + i)", "The value of 1 due in a year."),
         ("discount_rate", "Rate of discount", "d = 1 − v", "Used only in the check A = 1 − dä."),
+        ("cover", "Total sum assured", "S + T", "The cover of a life who opts."),
+        ("tolerance", "Tolerance", "", "The relative difference within which two values agree."),
+        ("floor", "Floor", "", "Stops a figure near zero making a tiny difference look large."),
+        ("noise", "Rounding noise", "", "A shortfall below this share of S + T is set to 0."),
     ]
     cells = [
-        [Cell(Link(key)), Cell(label), Cell(symbol, "notation"), Cell(words)]
+        [Cell(Link(key)), Cell(label), Cell(symbol, "notation", meaning=label), Cell(words)]
         for key, label, symbol, words in rows
     ]
     return Listing(cells, guide.TRAIL_HEADINGS)
+
+
+def _ages(sheet: str) -> Text:
+    return live(f"x = {{{sheet}.age:first}} to {{{sheet}.age:last}}")

@@ -40,11 +40,11 @@ def linked_age(source: str, sheet: str, name: str = "") -> Column:
 def entry_row(group: str) -> Column:
     return Column(
         "row",
-        "Row of the table",
+        "Position in the table",
         unit="for age x",
         formula="MATCH({age},{data.age:all},0)",
         method="The position of age x among the table's ages. It is found once, and each factor "
-        "is then fetched from that row.",
+        "is then fetched from that position.",
         style="whole",
         group=group,
         width=9,
@@ -54,7 +54,7 @@ def entry_row(group: str) -> Column:
 def later_row(years: str, symbol: str, group: str) -> Column:
     return Column(
         "later_row",
-        "Row of the table",
+        "Position in the table",
         unit=f"for x + {symbol}",
         formula=f"MIN({{row}}+{{{years}}},ROWS({{standard.lx:closed}}))",
         method=f"The position of age x + {symbol}. Past the table's end it is the closing row, "
@@ -99,7 +99,7 @@ def temporary_factors(years: str, n: str, group: str) -> list[Column]:
         Column(
             "term_assurance",
             "Term assurance",
-            f"A¹ₓ:{n}",
+            f"A¹ₓ:{n}⌉",
             "per 1 assured",
             "{assurance}-{endowment}*{later_assurance}",
             notation=f"Aₓ − {n}Eₓ Aₓ₊{n}",
@@ -108,7 +108,7 @@ def temporary_factors(years: str, n: str, group: str) -> list[Column]:
         Column(
             "temporary_annuity",
             "Temporary annuity-due",
-            f"äₓ:{n}",
+            f"äₓ:{n}⌉",
             "per 1 a year",
             "{annuity}-{endowment}*{later_annuity}",
             notation=f"äₓ − {n}Eₓ äₓ₊{n}",

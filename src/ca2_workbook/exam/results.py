@@ -5,6 +5,7 @@ from ca2_workbook.layout.blocks import (
     Chart,
     Column,
     Heading,
+    PageBreak,
     Sheet,
     Table,
     Text,
@@ -78,7 +79,7 @@ CHART_WORDING: tuple[tuple[str, str, Text], ...] = (
     (
         "impaired_title",
         "Chart 2",
-        live("Standard and impaired ({mortality_multiple} × mortality) whole life rates"),
+        live("Whole life: standard and {mortality_multiple} × mortality"),
     ),
     ("ratio_title", "Chart 3", "Impaired rate over standard rate"),
     ("option_title", "Chart 4", live("Option premium and its parts, at {take_up_words} take-up")),
@@ -108,6 +109,7 @@ def sheet(scenarios: list[Sheet]) -> Sheet:
         [
             Beside({0: [RATES_CHART], _RIGHT: [IMPAIRED_CHART]}),
             Beside({0: [RATIO_CHART], _RIGHT: [OPTION_CHART]}),
+            PageBreak(),
             Beside(
                 {
                     0: [Heading("Scenarios 1 and 2: premium rates"), table(_RATES)],
@@ -129,14 +131,14 @@ def _copy(key: str, heading: Text, scenario: Sheet, original: Column) -> Column:
         f"{{{scenario.qualified(original.key)}}}",
         method=f"From the {scenario.name} sheet, unrounded.",
         style=original.style.split()[0],
-        width=12.5,
+        width=8 if key.endswith("age") else 11.5,
     )
 
 
 def checks() -> list[Check]:
     def repeats(key: str, source: str, heading: Text) -> Check:
         scenario = source.split(".")[0].replace("scenario", "Scenario ")
-        what = f"Results: “{wording(heading).replace('…', 'n')}” repeats {scenario}"
+        what = f"Results: “{wording(heading).replace('…-year t', 'T')}” repeats {scenario}"
         if key != "age_rating":
             return copied(what, f"results.{key}", source)
         # A rating may be text, which can be compared but not subtracted.

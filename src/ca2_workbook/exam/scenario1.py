@@ -31,10 +31,10 @@ def sheet(basis: Basis) -> Sheet:
         Column(
             "term",
             live("{term_years}-year term rate"),
-            "U P¹ₓ:ₙ",
+            "U P¹ₓ:ₙ⌉",
             PER_UNIT,
             "{rate_unit}*{term_assurance}/{temporary_annuity}",
-            notation="U A¹ₓ:ₙ / äₓ:ₙ",
+            notation="U A¹ₓ:ₙ⌉ / äₓ:ₙ⌉",
             method="The annual premium, paid in advance during the term only, for the same sum.",
             style="money result",
             name="scenario1_term",

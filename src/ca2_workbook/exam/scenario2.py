@@ -70,9 +70,11 @@ def _age_rating() -> list[Column]:
             "Standard age just below",
             "z",
             "years",
-            "SUMPRODUCT(MAX(({standard.premium:all}<={premium})*({standard.age:all}+1)))-1",
-            notation="the oldest age with P(z) ≤ P′ₓ",
-            method="The oldest standard life who pays no more than this impaired life. It is −1 "
+            "SUMPRODUCT(MAX(({standard.premium:all}<={premium})*({data.lx:all}>0)"
+            "*({data.age:all}+1)))-1",
+            notation="the oldest age with lives and with P(z) ≤ P′ₓ",
+            method="The oldest standard life who pays no more than this impaired life; P(z) is the "
+            "standard premium at age z. It is −1 "
             "if every standard life in the table pays more.",
             style="whole",
             group="3. The age rating that it amounts to",
@@ -91,8 +93,8 @@ def _age_rating() -> list[Column]:
             "Standard premium a year older",
             "P(z + 1)",
             "per 1 assured",
-            "SUMIF({data.age:all},{age_below}+1,{standard.premium:all})",
-            method="From the Standard sheet; 0 past the table's end.",
+            "SUMPRODUCT(({data.age:all}={age_below}+1)*({data.lx:all}>0)*{standard.premium:all})",
+            method="From the Standard sheet; 0 if nobody lives to that age.",
         ),
         Column(
             "age_rating",

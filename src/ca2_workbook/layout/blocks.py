@@ -125,7 +125,7 @@ class Chart:
     number_format: str = "General"
     points: int | None = None  # draw only the first so many
     span: int = 6
-    rows: int = 20
+    rows: int = 21
 
 
 @dataclass(frozen=True)
@@ -154,6 +154,7 @@ class Sheet:
     tab: str = "calculation"
     widths: Sequence[float] = ()  # for a sheet whose table does not set them
     landscape: bool = False
+    keeps_sections: bool = False  # print each section on one page
 
     def qualified(self, key: str) -> str:
         return f"{self.key}.{key}" if self.key else key

@@ -12,7 +12,6 @@ from ca2_workbook.layout.blocks import (
     Cell,
     Column,
     Formula,
-    Heading,
     Link,
     Listing,
     Sheet,
@@ -75,7 +74,8 @@ def difference_column(
         heading,
         unit="difference",
         formula=f"ABS({{{model}}}-{check})/MAX(ABS({check}),{floor})",
-        method="The model's figure less the figure here, as a share of the figure here.",
+        notation="|model − here| / max(|here|, floor)",
+        method="The relative difference between the model's figure and the one here.",
         style="difference",
         group=group,
         width=10,
@@ -140,9 +140,8 @@ def checks_sheet(kinds: Mapping[str, Sequence[Check]], purpose: str) -> Sheet:
         )
     ]
     blocks: list[Block] = [
-        Listing(rows, ("Kind", *CHECK_HEADINGS, "Workings")),
-        Heading("Overall"),
         Listing(counts, spans=(2, 1)),
+        Listing(rows, ("Kind", *CHECK_HEADINGS, "Workings")),
         Listing(wordings, spans=(2, 3)),
     ]
     return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=(15, 66, 11, 10, 9, 9))

@@ -46,8 +46,7 @@ def about_sheet(
 
 def _colour_key() -> list[Block]:
     samples = (
-        ("Input", "input", "Type a new value here, and everything follows."),
-        ("Data", "data", "Typed from the source. Other values may be pasted over it."),
+        ("Input or data", "input", "Type or paste new values here, and everything follows."),
         ("Fixed", "fixed", "Typed when the workbook was built. Build it again to change it."),
         ("Formula", "", "Calculated on its own sheet. One formula is copied down each column."),
         ("Link", "linked", "Fetched unchanged from another sheet, for use in a calculation."),
@@ -63,26 +62,36 @@ def statements(heading: str, rows: Sequence[tuple[str, str]]) -> list[Block]:
 
 def trail_sheet(blocks: Sequence[Block]) -> Sheet:
     purpose = "What was done and why, sheet by sheet. Each link leads to the column it describes."
-    return Sheet("Audit trail", "Audit trail", purpose, blocks, tab="guide", widths=_TRAIL_WIDTHS)
+    return Sheet(
+        "Audit trail",
+        "Audit trail",
+        purpose,
+        blocks,
+        tab="guide",
+        widths=_TRAIL_WIDTHS,
+        keeps_sections=True,
+    )
 
 
 def trail_of(sheet: Sheet, introduction: str = "") -> list[Block]:
-    return [
-        Heading(Link(sheet.name)),
-        Paragraph(introduction or sheet.purpose),
-        columns_of([sheet]),
-    ]
+    """What each column of a sheet does, in words and in notation, with a link to it."""
+    rows: list[list[Cell]] = []
+    for column in (column for table in sheet.tables for column in table.columns):
+        if column.group and rows:
+            rows.append([Cell(text, "band") for text in (None, column.group, None, None)])
+        rows.append(_trail_row(sheet, column))
+    listing = Listing(rows, TRAIL_HEADINGS)
+    return [Heading(Link(sheet.name)), Paragraph(introduction or sheet.purpose), listing]
 
 
 def columns_of(sheets: Sequence[Sheet]) -> Listing:
-    """What each column does, in words and in notation, with a link to its first appearance."""
-    rows: dict[object, list[Cell]] = {}
+    """Each distinct column of sheets that are much alike, with a link to its first appearance."""
+    firsts: dict[object, tuple[Sheet, Column]] = {}
     for sheet in sheets:
         for column in (column for table in sheet.tables for column in table.columns):
             said = (column.heading, column.symbol, column.notation, column.method)
-            if said not in rows:
-                rows[said] = _trail_row(sheet, column)
-    return Listing(list(rows.values()), TRAIL_HEADINGS)
+            firsts.setdefault(said, (sheet, column))
+    return Listing([_trail_row(*first) for first in firsts.values()], TRAIL_HEADINGS)
 
 
 def _trail_row(sheet: Sheet, column: Column) -> list[Cell]:

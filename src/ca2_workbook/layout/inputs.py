@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
+from math import inf, isfinite
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.blocks import Cell, Formula, Listing, Text
@@ -47,20 +47,22 @@ def inputs_at_fault(inputs: Sequence[Input]) -> str:
 def _cells(item: Input) -> list[Cell]:
     limits, key, label = item.limits, item.key, item.label
     value = f"{{{key}}}"
-    tests = [f"{value}{'>' if limits.above_lowest else '>='}{{{key}_lowest}}"]
+    tests = [f"ISNUMBER({value})"]
+    if limits.lowest > -inf:
+        tests.append(f"{value}{'>' if limits.above_lowest else '>='}{{{key}_lowest}}")
     if limits.highest < inf:
         tests.append(f"{value}<={{{key}_highest}}")
     if limits.whole:
         tests.append(f"N({value})=INT(N({value}))")
-    status = Formula(f'IF(AND(ISNUMBER({value}),{",".join(tests)}),"OK","FAIL")')
+    status = Formula(f'IF(AND({",".join(tests)}),"OK","FAIL")')
     figure = "percent" if limits.percent else "general"
-    lowest = f"{figure} above" if limits.above_lowest else figure
-    highest = limits.highest if limits.highest < inf else None
+    lowest, highest = (end if isfinite(end) else None for end in (limits.lowest, limits.highest))
+    bound = f"{figure} above" if limits.above_lowest else figure
     return [
         Cell(label, "label"),
         Cell(item.value, item.style, key, item.name, label, "input", limits),
         Cell(item.unit or None, "note", meaning=f"{label}: unit"),
-        Cell(limits.lowest, lowest, f"{key}_lowest", meaning=f"{label}: lowest allowed"),
+        Cell(lowest, bound, f"{key}_lowest", meaning=f"{label}: lowest allowed"),
         Cell(highest, figure, f"{key}_highest", meaning=f"{label}: highest allowed"),
         Cell(status, "status", f"{key}_status", meaning=f"{label}: status"),
     ]

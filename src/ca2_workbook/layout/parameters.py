@@ -36,7 +36,7 @@ def parameters_sheet(
     chart_titles: Sequence[tuple[str, str, Text]],
 ) -> Sheet:
     """Chart titles are (key, label, text). They are cells so that they can follow the inputs."""
-    floor = "A value below this share of its sum assured is compared as if that large."
+    floor = "Differences are relative to at least this share of the sum assured."
     tolerances = [
         row(
             "Tolerance", TOLERANCE, "difference", "tolerance", "Two values agree within this share."

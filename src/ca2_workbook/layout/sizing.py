@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from math import isfinite
 
 from ca2_workbook.layout.engine import Value
@@ -82,6 +83,21 @@ def side_margin(page: Page, widths: Sequence[float], heights: Mapping[int, float
         if needed >= _MOST_SHRINKING * scale:
             return round((paper_width - needed * width) / 2 / 72, 2)
     return _SIDE_MARGIN
+
+
+def section_breaks(page: Page, widths: Sequence[float], heights: Mapping[int, float]) -> list[int]:
+    """Page breaks that keep each section of a sheet of prose on one page, with its heading."""
+    scale = min(1, (_A4_POINTS[0] - 2 * _SIDE_MARGIN * 72) / (sum(map(pixels, widths)) * 0.75))
+    room = (_A4_POINTS[1] - (TOP_MARGIN + BOTTOM_MARGIN) * 72) / scale - 5 * ROW_HEIGHT
+    starts = [run.row for run in page.runs if "section" in run.style.split()]
+    breaks, used = [], 0.0
+    for start, end in pairwise([0, *starts[1:], page.height]):
+        height = sum(heights.get(row, ROW_HEIGHT) for row in range(start, end))
+        if start and used + height > room:
+            breaks.append(start)
+            used = 0.0
+        used = (used + height) % room
+    return breaks
 
 
 def wraps(run: Run) -> bool:

@@ -20,6 +20,7 @@ from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.record import as_properties
 from ca2_workbook.layout.references import Expression, Resolver
 from ca2_workbook.layout.theme import theme
+from ca2_workbook.limits import LARGEST_AMOUNT
 
 CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that two builds give the same bytes
 _A4 = 9
@@ -50,10 +51,10 @@ class _Formats:
         self._workbook = workbook
         self._made: dict[tuple[str, bool], Any] = {}
 
-    def of(self, run: Run) -> Any:
-        key = (run.style, sizing.wraps(run))
+    def of(self, run: Run, extra_style: str = "") -> Any:
+        key = (f"{run.style} {extra_style}", sizing.wraps(run))
         if key not in self._made:
-            properties = theme().properties(run.style) | {"text_wrap": key[1]}
+            properties = theme().properties(key[0]) | {"text_wrap": key[1]}
             self._made[key] = self._workbook.add_format(properties)
         return self._made[key]
 
@@ -73,7 +74,7 @@ def _write_page(
     values = [_values(run, page.sheet.name, calculation) for run in page.runs]
     page = replace(page, runs=list(map(sizing.with_enough_decimals, page.runs, values)))
     for run, stored in zip(page.runs, values, strict=True):
-        _write_run(worksheet, run, stored, formats.of(run))
+        _write_run(worksheet, run, stored, formats)
         _validate(worksheet, run)
     for style in ("banner", "status"):
         _colour_statuses(worksheet, formats, page, style)
@@ -92,6 +93,8 @@ def _write_page(
         drawn.set_size({"width": width - _CHART_INSET, "height": height * 4 / 3 - _CHART_INSET})
         options = {"description": chart.description, "object_position": 1}
         worksheet.insert_chart(row, column, drawn, options)
+    if page.sheet.keeps_sections:
+        page = replace(page, page_breaks=sizing.section_breaks(page, widths, heights))
     _set_up(worksheet, page, sizing.side_margin(page, widths, heights))
 
 
@@ -101,13 +104,13 @@ def _values(run: Run, sheet: str, calculation: Calculation) -> list[Value]:
     return [value if isinstance(value, str | float | int) else None for value in run.contents]
 
 
-def _write_run(worksheet: Any, run: Run, values: Sequence[Value], cell_format: Any) -> None:
-    last_column = run.column + run.span - 1
+def _write_run(worksheet: Any, run: Run, values: Sequence[Value], formats: _Formats) -> None:
+    last_column, cell_format = run.column + run.span - 1, formats.of(run)
     if run.merged and run.span > 1:
         worksheet.merge_range(run.row, run.column, run.row, last_column, "", cell_format)
     else:
         for column in range(run.column + 1, last_column + 1):
-            worksheet.write_blank(run.row, column, None, cell_format)
+            worksheet.write_blank(run.row, column, None, formats.of(run, "inner"))
     for row, (content, value) in enumerate(zip(run.contents, values, strict=True), start=run.row):
         if isinstance(content, Expression):
             # XlsxWriter protects typed text from being read as an escape, but not stored text.
@@ -129,7 +132,10 @@ def _validate(worksheet: Any, run: Run) -> None:
         return
     rule: dict[str, object] = {"validate": "integer" if limits.whole else "decimal"}
     if limits.highest == inf:
-        rule |= {"criteria": ">" if limits.above_lowest else ">=", "value": limits.lowest}
+        rule |= {
+            "criteria": ">" if limits.above_lowest else ">=",
+            "value": max(limits.lowest, -LARGEST_AMOUNT),
+        }
     else:
         lowest = limits.lowest + (1e-9 if limits.above_lowest else 0)
         rule |= {"criteria": "between", "minimum": lowest, "maximum": limits.highest}

@@ -1,9 +1,9 @@
 """A result by age, and what may truthfully be said of its shape."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from math import isnan
+from math import isnan, nan
 
 from ca2_workbook.layout.checks import FLOOR, TOLERANCE
 
@@ -22,11 +22,25 @@ class Curve:
 
     @property
     def shape(self) -> str:
+        return self.shape_as(repr)
+
+    def shape_as(self, show: Callable[[float], str]) -> str:
+        """The shape that a reader would see in the figures, printed in this way."""
         if len(self.values) == 1:
             return "single"
-        steps = (self._sign(later - now, now) for now, later in pairwise(self.values))
+        steps = (
+            self._sign(later - now, now)
+            for now, later in pairwise(self.values)
+            if show(now) != show(later)
+        )
         turns = tuple(direction for direction, _ in groupby(filter(None, steps)))
         return _SHAPES.get(turns, "uneven")
+
+    @property
+    def first_fall(self) -> int:
+        """The age after which it first falls, or -1 if it never does."""
+        steps = zip(self.ages, pairwise(self.values), strict=False)
+        return next((age for age, (now, later) in steps if self._sign(later - now, now) < 0), -1)
 
     @property
     def is_nil(self) -> bool:
@@ -77,4 +91,4 @@ class Curve:
         return self.ages[self.values.index(self.lowest)]
 
     def at(self, age: int) -> float:
-        return self.values[self.ages.index(age)]
+        return self.values[self.ages.index(age)] if age in self.ages else nan

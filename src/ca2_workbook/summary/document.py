@@ -24,7 +24,7 @@ from ca2_workbook.summary.wording import prose
 from ca2_workbook.tables.life_table import LifeTable
 
 _HEADING_STYLES = {"h1": "Title", "h2": "Heading 1"}
-_LABEL_WIDTH, _WIDEST_COLUMN = Cm(4.1), Cm(3.3)
+_LABEL_WIDTH, _WIDEST_COLUMN, _LETTER_WIDTH = Cm(3.4), Cm(3.4), Cm(0.18)
 
 
 def write_summary(basis: Basis, table: LifeTable, plan: Plan, calculation: Calculation) -> bytes:
@@ -87,8 +87,9 @@ class _Writer:
 
     def _table(self, rows: list[list[SyntaxTreeNode]]) -> None:
         figures = len(rows[0]) - 1
-        each = Emu(min(_WIDEST_COLUMN, (TEXT_WIDTH - _LABEL_WIDTH) // max(1, figures)))
-        widths = [_LABEL_WIDTH, *[each] * figures]
+        label = max(_LABEL_WIDTH, Emu(_LETTER_WIDTH * max(len(_plain(row[0])) for row in rows)))
+        each = Emu(min(_WIDEST_COLUMN, (TEXT_WIDTH - label) // max(1, figures)))
+        widths = [label, *[each] * figures]
         table = self.document.add_table(len(rows), len(widths))
         table._tbl.tblStyle_val, table.autofit = self._styles[TABLE_STYLE], False
         for column, width in zip(table.columns, widths, strict=True):

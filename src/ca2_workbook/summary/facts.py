@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 
 from ca2_workbook.basis import Basis
 from ca2_workbook.exam.checking.published import covered
-from ca2_workbook.exam.data import CLOSING_CHECK
-from ca2_workbook.layout.checks import unmet
 from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.summary.curves import Curve
 from ca2_workbook.summary.sensitivity import sensitivities
-from ca2_workbook.tables.built_in import is_am92
+from ca2_workbook.tables.built_in import is_am92, sult
 from ca2_workbook.tables.life_table import LifeTable
+
+_NEGLIGIBLE_SHARE = 0.00005  # of the basic premium: it would print as 0.00%
 
 
 def gather(basis: Basis, table: LifeTable, results: Calculation) -> dict[str, Any]:
@@ -22,13 +22,13 @@ def gather(basis: Basis, table: LifeTable, results: Calculation) -> dict[str, An
     return {
         **asdict(basis),
         "table_name": table.name,
+        "is_sult": table.values == sult().values,
         "table_kind": table.kind,
         "table_ages": table.ages[: len(table.values)],
         "last_living_age": table.living_ages[-1],
         "is_am92": is_am92(table),
         "published_values": len(covered(table)),
         "warnings": table.warnings_at(basis.oldest_priced_age),
-        "to_review": [what for what in unmet(results, "REVIEW") if what != CLOSING_CHECK.what],
         **_rates(basis, table, results),
         **_option(basis, results),
         **_sensitivity(basis, results),
@@ -83,13 +83,17 @@ def _option(basis: Basis, results: Calculation) -> dict[str, object]:
     loss = column("scenario3.new_policy_loss") + column("scenario3.basic_policy_loss")
     endowment = column("option.endowment")
     discount = results.number("discount_factor") ** basis.option_years
+    opting = int((endowment > 0).sum())  # at older entry ages nobody lives to the option date
     return {
         "option": _curve(ages, premium, cover),
         "new_part": _curve(ages, column("scenario3.new_policy_cost"), cover),
         "basic_part": _curve(ages, basic, cover),
         "basic_part_share": basic[0] / premium[0] if premium[0] else 0.0,
         "option_share": _curve(ages, column("scenario3.share")),
-        "loss_per_life": _curve(ages, abs(loss), cover),
+        "option_size": _curve(ages, abs(premium), cover),
+        "is_negligible": abs(column("scenario3.share")).max() < _NEGLIGIBLE_SHARE,
+        "basic_premium": _curve(ages, column("scenario3.basic_premium"), cover),
+        "loss_per_life": _curve(ages[:opting], abs(loss[:opting]), cover),
         "living_to_opt": _curve(ages, endowment / discount),
         # What turns a loss at the option date into an annual premium.
         "weight": _curve(ages, endowment / column("option.temporary_annuity")),
@@ -97,10 +101,9 @@ def _option(basis: Basis, results: Calculation) -> dict[str, object]:
 
 
 def _sensitivity(basis: Basis, results: Calculation) -> dict[str, object]:
-    priced, *_ = cases = sensitivities(basis, results)
-    interest = [case for case in cases if case.key == "interest_rate"]
+    priced, new_interest, *_ = cases = sensitivities(basis, results)
     return {
         "sensitivities": cases,
-        "whole_life_swing": max(abs(case.whole_life / priced.whole_life - 1) for case in interest),
-        "term_swing": max(abs(case.term - priced.term) / (priced.term or 1) for case in interest),
+        "whole_life_swing": abs(new_interest.whole_life / priced.whole_life - 1),
+        "term_swing": abs(new_interest.term - priced.term) / (priced.term or 1),
     }

@@ -18,10 +18,10 @@ from ca2_workbook.layout.theme import theme
 
 # Each chart with its height in inches.
 FIGURES = {
-    "rates": (results.RATES_CHART, 2.8),
+    "rates": (results.RATES_CHART, 2.6),
     "impaired": (results.IMPAIRED_CHART, 2.7),
     "ratio": (results.RATIO_CHART, 2.1),
-    "option": (results.OPTION_CHART, 3.7),
+    "option": (results.OPTION_CHART, 3.3),
 }
 _WIDTH = 6.6
 _DOTS_PER_INCH = 200
@@ -36,6 +36,7 @@ def picture(name: str, plan: Plan, calculation: Calculation) -> bytes:
     largest = max(map(abs, values))
     digits = len(f"{largest:,.0f}") + 1 if largest >= 10 else 6
     left, foot = (0.3 + 0.07 * digits) / _WIDTH, 0.42 / height
+    top = 1 - (0.24 if len(chart.series) > 1 else 0.06) / height
     png = io.BytesIO()
     with matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a currency sign that the font lacks
@@ -43,7 +44,7 @@ def picture(name: str, plan: Plan, calculation: Calculation) -> bytes:
         matplotlib.rcParams["font.size"] = 8
         matplotlib.rcParams["text.parse_math"] = False
         figure = Figure(figsize=(_WIDTH, height), dpi=_DOTS_PER_INCH)
-        axes = figure.add_axes((left, foot, 0.98 - left, 0.98 - foot))
+        axes = figure.add_axes((left, foot, 0.98 - left, top - foot))
         _draw(axes, chart, plan, calculation)
         _scale(axes, values, baseline=1 if chart is results.RATIO_CHART else 0)
         figure.savefig(png, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
@@ -76,12 +77,21 @@ def _draw(axes: Axes, chart: Chart, plan: Plan, calculation: Calculation) -> Non
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.spines["bottom"].set_color(colours["muted"])
     if len(chart.series) > 1:
-        across = len(chart.series) if chart is results.OPTION_CHART else 1
-        axes.legend(ncols=across, handlelength=3, edgecolor="none", labelcolor=colours["ink"])
+        axes.legend(
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            borderaxespad=0,
+            ncols=len(chart.series),
+            handlelength=3,
+            frameon=False,
+            labelcolor=colours["ink"],
+        )
 
 
 def _scale(axes: Axes, values: Sequence[float], baseline: float) -> None:
     foot, top = min(baseline, *values), max(baseline, *values)
     room = 0.08 * (top - foot) if top - foot > 1e-9 else 1
     axes.set_ylim(foot - room * (foot < baseline), top + room)
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z,.12g}"))
+    axes.yaxis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value:z,.9f}".rstrip("0").rstrip("."))
+    )

@@ -25,7 +25,7 @@ _PARAGRAPH_STYLES = {
     "Body Text": (11, False, "ink", 4, 6, True),
     "List Bullet": (11, False, "ink", 0, 5, False),
     "Caption": (9.5, True, "muted", 4, 4, True),
-    "Figure": (11, False, "ink", 0, 4, False),
+    "Figure": (11, False, "ink", 0, 8, False),
     "Table Text": (9.5, False, None, 0, 0, True),
     "Footer": (9, False, "muted", 0, 0, False),
 }

@@ -15,16 +15,32 @@ from ca2_workbook.summary.curves import Curve
 Format = Callable[[float], str]
 
 _MOST_DECIMALS = 6
-_TABLE_WIDTH = 76  # characters that fit beside a table's labels
+_TABLE_WIDTH = 100  # characters across the page
+
+
+def _decimals(size: float) -> int:
+    """Two as a rule: more to give a small figure three digits, and none for a very large one."""
+    if size >= 100_000:
+        return 0
+    if size < 10**-_MOST_DECIMALS or size > 0.995:
+        return 2
+    return min(2 - floor(log10(size)), _MOST_DECIMALS)
 
 
 def figure(value: float) -> str:
-    """Two decimals, or more where a small figure would otherwise keep under three digits."""
-    digits = 2 - floor(log10(abs(value))) if abs(value) >= 10**-_MOST_DECIMALS else 2
-    return _minus(f"{value:z,.{min(max(2, digits), _MOST_DECIMALS)}f}")
+    return _minus(f"{value:z,.{_decimals(abs(value))}f}")
+
+
+def steady(*curves: Curve) -> Format:
+    """One number of decimals for all of a table's figures."""
+    largest = max(abs(value) for curve in curves for value in curve.values)
+    decimals = _decimals(largest) + (10**-_MOST_DECIMALS < largest < 1)
+    return lambda value: _minus(f"{value:z,.{decimals}f}")
 
 
 def round_figure(value: float) -> str:
+    if isnan(value):
+        return "–"
     return _minus(f"{value:,.0f}") if abs(value) >= 100 else figure(value)
 
 
@@ -63,19 +79,20 @@ def _formats(currency: str) -> dict[str, Format]:
         "percent": percent,
         "exact": exact,
         "exact_percent": lambda share: exact(share * 100) + "%",
+        "hundredths": lambda value: f"{value:,.2f}",
         "whole": lambda value: _minus(f"{value:z.0f}"),
         "tenths": lambda value: "none" if isnan(value) else _minus(f"{value:z,.1f}"),
-        "multiple": lambda value: f"{value:,.{1 if value >= 2 else 2}f}",
         "years": lambda count: f"{count} year{'s' * (count != 1)}",
     }
 
 
 def _fifth_ages(rows: Sequence[tuple[str, Curve, Format]]) -> list[list[int]]:
-    """Every fifth age and the last, in as many even batches as it takes to fit the page."""
+    """Every fifth age and both ends, in as many even batches as it takes to fit the page."""
     every = rows[0][1].ages
-    ages = sorted({*every[::5], every[-1]})
+    ages = [age for age in every if age % 5 == 0 or age in (every[0], every[-1])]
     widest = max(len(show(curve.at(age))) for _, curve, show in rows for age in ages)
-    batches = -(-len(ages) // max(1, _TABLE_WIDTH // (widest + 2)))
+    room = _TABLE_WIDTH - max(20, *(len(label) + 4 for label, _, _ in rows))
+    batches = -(-len(ages) // max(1, room // (widest + 2)))
     size = -(-len(ages) // batches)
     return [ages[start : start + size] for start in range(0, len(ages), size)]
 
@@ -98,7 +115,7 @@ def prose(facts: dict[str, Any]) -> str:
         finalize=_as_text,
     )
     environment.filters.update(formats)
-    environment.globals.update(formats, fifth_ages=_fifth_ages)
+    environment.globals.update(formats, fifth_ages=_fifth_ages, steady=steady)
     try:
         return environment.from_string(template("summary.md")).render(facts)
     except jinja2.TemplateError as error:

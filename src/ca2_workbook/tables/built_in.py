@@ -54,8 +54,12 @@ def am92() -> LifeTable:
         first_age,
         "lx",
         tuple(float(row["lx"]) for row in rows),
-        source=(("Source", "Built in: lx to four decimals, as printed for the exams."),),
-        notes=("AM92 is a select table. These are its ultimate rates.",),
+        source=(("Source", "Built in, as lx to the four decimals printed for the exams."),),
+        notes=(
+            "AM92 is a select table. These are its ultimate rates.",
+            "Rounding makes lx 0 from age 117, and makes the rate derived from it fall from 114 "
+            "to 115.",
+        ),
         select=SelectRates(first_age, tuple(tuple(map(float, rates)) for rates in select)),
     )
 
@@ -65,7 +69,7 @@ def sult() -> LifeTable:
     law = Law("makeham", {"A": 0.00022, "B": 0.0000027, "c": 1.124})
     hazards = accumulate(map(law.hazard, range(20, 130)), initial=0.0)
     origin = (
-        "Built in: the Standard Ultimate Life Table of Dickson, Hardy and Waters, from "
+        "Built in, as the Standard Ultimate Life Table of Dickson, Hardy and Waters, from "
         "Makeham's law with A = 0.00022, B = 0.0000027 and c = 1.124."
     )
     lives = tuple(float(f"{RADIX * exp(-hazard):.15g}") for hazard in hazards)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ca2_workbook.exam.factors import AGE
 from ca2_workbook.layout.blocks import Column, Formula, Sheet, Table
-from ca2_workbook.layout.checks import Check, copied, difference_column, worst_of
+from ca2_workbook.layout.checks import Check, copied, difference_column, largest_gap, worst_of
 from ca2_workbook.tables.life_table import LifeTable
 
 _CLOSING_NOTE = "The closing row is one year past the table's last age, where the sums start."
@@ -96,7 +96,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
             "lives",
             f"IF({{qx:previous}}<1,{{cohort:previous}}*(1-{{qx:previous}}),{_RADIX})",
             opening=Formula(_RADIX),
-            notation="sₓ₋₁ (1 − q′ₓ₋₁)",
+            notation="sₓ₋₁ (1 − q′ₓ₋₁), or the first lₓ if q′ₓ₋₁ = 1",
             method="Once q′ reaches 1 nobody is left, and ordinary commutation columns give 0/0. "
             "A fresh cohort starts at the next age, so that every age is still checked.",
             style="lives",
@@ -108,7 +108,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
             "A′ₓ",
             "per 1",
             "{M}/{D}",
-            notation="Mₓ / Dₓ",
+            notation="M′ₓ / D′ₓ",
             method="From the commutation columns.",
             group="Factors again",
         ),
@@ -118,7 +118,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
             "ä′ₓ",
             "per 1",
             "{N}/{D}",
-            notation="Nₓ / Dₓ",
+            notation="N′ₓ / D′ₓ",
             method="From the commutation columns.",
             style="annuity",
         ),
@@ -127,7 +127,8 @@ def impaired_sheet(table: LifeTable) -> Sheet:
     return Sheet(
         "Check impaired",
         "Check workings: impaired factors",
-        "The impaired factors by commutation columns, from the typed table and inputs alone.",
+        "The impaired factors by commutation columns, from the typed table and inputs alone. After "
+        "each age at which death is certain a fresh cohort starts, so that every age is checked.",
         [Table(table.ages, columns, _CLOSING_NOTE)],
         key="check_impaired",
         tab="check",
@@ -138,14 +139,16 @@ def impaired_sheet(table: LifeTable) -> Sheet:
 def _commutation(lives: str, letter: str, same_cohort: str) -> list[Column]:
     until = "while the cohort lasts" if same_cohort else "to the end of the table"
 
+    prime = "′" if same_cohort else ""
+
     def total(key: str, of: str) -> Column:
         return Column(
             key,
             f"Sum of {of}",
-            f"{key}ₓ",
+            f"{key}{prime}ₓ",
             formula=f"{{{of}}}+{same_cohort}{{{key}:next}}",
             closing=0,
-            notation=f"{of}ₓ + {of}ₓ₊₁ + …",
+            notation=f"{of}{prime}ₓ + {of}{prime}ₓ₊₁ + …",
             method=f"Summed from this age {until}.",
             style="lives",
         )
@@ -154,7 +157,7 @@ def _commutation(lives: str, letter: str, same_cohort: str) -> list[Column]:
         Column(
             "D",
             "Discounted survivors",
-            "Dₓ",
+            f"D{prime}ₓ",
             formula=f"{{{lives}}}/(1+{{interest_rate}})^{{age}}",
             notation=f"vˣ {letter}ₓ",
             method="Discounted to age 0 straight from the rate of interest.",
@@ -164,9 +167,9 @@ def _commutation(lives: str, letter: str, same_cohort: str) -> list[Column]:
         Column(
             "C",
             "Discounted deaths",
-            "Cₓ",
+            f"C{prime}ₓ",
             formula="{D}*{qx}/(1+{interest_rate})",
-            notation="v Dₓ qₓ",
+            notation=f"v D{prime}ₓ q{prime}ₓ",
             method="The year's deaths, discounted from the end of the year.",
             style="lives",
         ),
@@ -176,6 +179,7 @@ def _commutation(lives: str, letter: str, same_cohort: str) -> list[Column]:
 
 
 def _differences(sheet: str, premium: str) -> list[Column]:
+    lives = f"{{{sheet}.lx}}"
     identity = f"(1-{{discount_rate}}*{{{sheet}.annuity}})"
     return [
         difference_column(
@@ -185,24 +189,35 @@ def _differences(sheet: str, premium: str) -> list[Column]:
         difference_column("annuity", "Annuity-due", f"{sheet}.annuity", "{annuity}"),
         difference_column("premium", "Premium", f"{sheet}.premium", premium),
         replace(
-            difference_column("identity", "A against 1 − dä", f"{sheet}.assurance", identity),
-            method="Premium conversion: the model's two recursions must satisfy A = 1 − dä.",
+            difference_column("identity", "Premium conversion", f"{sheet}.assurance", identity),
+            method="The model's two recursions must satisfy A = 1 − dä.",
         ),
-        replace(
-            difference_column("dx", "Deaths", f"{sheet}.dx", f"{{{sheet}.lx}}*{{qx}}", _RADIX),
-            method="The model's deaths against its survivors times the death rate here.",
+        Column(
+            "dx_difference",
+            "Deaths",
+            unit="difference",
+            formula=f"ABS({{{sheet}.dx}}-{lives}*{{qx}})/IF({lives}>0,{lives},1)",
+            method="The model's deaths against its survivors times the death rate here, as a "
+            "share of those survivors.",
+            style="difference",
+            width=10,
         ),
     ]
 
 
 def checks() -> list[Check]:
-    found = [copied("Standard: lx is the table's", "standard.lx", "data.lx")]
+    found = [copied("Standard: lx repeats the Data sheet", "standard.lx", "data.lx")]
     for sheet in ("standard", "impaired"):
         name, workings = sheet.title(), f"check_{sheet}"
         found += [
-            copied(f"{name}: ages are the table's", f"{sheet}.age", "data.age"),
+            copied(f"{name}: ages repeat the Data sheet", f"{sheet}.age", "data.age"),
             worst_of(
                 f"{name}: death rate q agrees with the typed table", f"{workings}.qx_difference"
+            ),
+            Check(
+                f"{name}: p + q = 1 at every age",
+                largest_gap(f"{{{sheet}.px:all}}", f"(1-{{{sheet}.qx:all}})"),
+                where=f"{sheet}.px",
             ),
             worst_of(f"{name}: deaths equal survivors times q", f"{workings}.dx_difference"),
             *(
@@ -228,10 +243,12 @@ def at_age(column: str, age: str) -> str:
 
 
 def fetched(key: str, symbol: str, column: str, age: str = "{age}", group: str = "") -> Column:
-    sheet = column.split(".")[0].replace("_", " ").capitalize()
+    source, quantity = column.split(".")
+    sheet = source.replace("_", " ").capitalize()
+    heading = f"{source.removeprefix('check_').title()} {quantity}"
     return Column(
         key,
-        "At entry" if age == "{age}" else "At the later age",
+        f"{heading} {'at entry' if age == '{age}' else 'later'}",
         symbol,
         formula=at_age(column, age),
         method=f"From the {sheet} sheet, found by age and not by row.",

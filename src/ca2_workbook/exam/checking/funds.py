@@ -31,21 +31,20 @@ def assurance_sheet(basis: Basis, table: LifeTable) -> Sheet:
     )
     in_term = "({year}<{term_years})*"
     columns = [
-        _lives("Policies in force", "({year}>=0)*{check_standard.lx}", "The table's survivors."),
+        _lives("Lives in force", "({year}>=0)*{check_standard.lx}", "The table's survivors."),
+        _fund("fund", "premiums", "claims", "Whole life"),
+        _flow("premiums", "Premiums", "{lives}*{whole_life}", "Lives times the model's rate."),
+        _flow("claims", "Claims", "{lives}*{check_standard.qx}*{rate_unit}", "Deaths times U."),
+        _fund("term_fund", "term_premiums", "term_claims", "Term assurance"),
         _flow(
-            "claims",
-            "Claims",
-            "{lives}*{check_standard.qx}*{rate_unit}",
-            "Deaths times U.",
-            "Whole life",
+            "term_premiums",
+            "Premiums",
+            in_term + "{lives}*{term}",
+            "Lives times the model's term rate, during the term only.",
         ),
-        _flow("premiums", "Premiums", "{lives}*{whole_life}", "The model's whole life rate."),
-        _fund("fund", "premiums", "claims"),
         _flow(
-            "term_claims", "Claims", in_term + "{claims}", "During the term only.", "Term assurance"
+            "term_claims", "Claims", in_term + "{claims}", "Deaths times U, during the term only."
         ),
-        _flow("term_premiums", "Premiums", in_term + "{lives}*{term}", "The model's term rate."),
-        _fund("term_fund", "term_premiums", "term_claims"),
     ]
     return _sheet(
         "Check fund", "Scenario 1", "{rate_unit}", basis.entry_ages, table, rates, columns
@@ -56,7 +55,7 @@ def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
     rates = (
         ("basic", "Basic premium", "scenario3.age", "scenario3.basic_premium"),
         ("option", "Option premium", "scenario3.age", "scenario3.option_premium"),
-        ("new", "New policy, per 1", "scenario3.age", "option.later_premium"),
+        ("new", "New policy rate", "scenario3.age", "option.later_premium"),
     )
     columns = [
         _lives(
@@ -74,13 +73,7 @@ def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
             method="They leave the standard lives at the option date, and die at impaired rates.",
             style="lives",
         ),
-        _flow(
-            "claims",
-            "Claims",
-            "{lives}*{check_standard.qx}*{basic_sum_assured}+{takers}*{check_impaired.qx}*{cover}",
-            "S for each standard death, and S + T for each death of a life who opted.",
-            "All policies",
-        ),
+        _fund("fund", "premiums", "claims", "All policies"),
         _flow(
             "premiums",
             "Premiums",
@@ -89,7 +82,12 @@ def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
             "Basic premiums from all, option premiums until the option date, and new policy "
             "premiums from those who opted.",
         ),
-        _fund("fund", "premiums", "claims"),
+        _flow(
+            "claims",
+            "Claims",
+            "{lives}*{check_standard.qx}*{basic_sum_assured}+{takers}*{check_impaired.qx}*{cover}",
+            "S for each standard death, and S + T for each death of a life who opted.",
+        ),
     ]
     return _sheet(
         "Check option fund", "Scenario 3", "{cover}", basis.option_entry_ages, table, rates, columns
@@ -108,11 +106,11 @@ def _sheet(
     limits = Limits(ages[0], ages[-1], whole=True)
     chosen = Cell(ages[0], "whole", "entry_age", "", "Age for the fund", "input", limits)
     assured = Formula(f"{cover}*{at_age('check_standard.lx', '{entry_age}')}")
-    panel = [chosen, Cell(assured, "money", "assured", meaning="Total cover")]
+    panel = [chosen, Cell(assured, "money", "assured", meaning="Most cover")]
     for key, label, age, rate in rates:
         found = Formula(f"SUMIF({{{age}:all}},{{entry_age}},{{{rate}:all}})")
-        panel.append(Cell(found, "small_money", key, meaning=label))
-    headings = ("Age at entry", "Total cover", *(label for _, label, _, _ in rates))
+        panel.append(Cell(found, "annuity", key, meaning=label))
+    headings = ("Age at entry", "Most cover", *(label for _, label, _, _ in rates))
     span = range(ages[0], table.ages.stop)
     return Sheet(
         name,
@@ -121,7 +119,15 @@ def _sheet(
         "interest and pays their claims. If the premiums are right, nothing is left at the end.",
         [
             Listing([panel], headings),
-            Table(span, [AGE, replace(_YEAR, width=12), *columns], _CLOSING_NOTE),
+            Table(
+                span,
+                [
+                    replace(AGE, heading="Age reached", symbol="x + u"),
+                    replace(_YEAR, width=12),
+                    *columns,
+                ],
+                _CLOSING_NOTE,
+            ),
         ],
         key=name.lower().replace(" ", "_"),
         tab="check",
@@ -132,7 +138,7 @@ def _lives(heading: str, formula: str, method: str) -> Column:
     return Column("lives", heading, unit="lives", formula=formula, method=method, style="lives")
 
 
-def _flow(key: str, heading: str, formula: str, method: str, group: str = "") -> Column:
+def _flow(key: str, heading: str, formula: str, method: str) -> Column:
     when = "end" if key.endswith("claims") else "start"
     return Column(
         key,
@@ -141,11 +147,10 @@ def _flow(key: str, heading: str, formula: str, method: str, group: str = "") ->
         formula=formula,
         method=method,
         style="money",
-        group=group,
     )
 
 
-def _fund(key: str, premiums: str, claims: str) -> Column:
+def _fund(key: str, premiums: str, claims: str, group: str) -> Column:
     rolled = (
         f"({{{key}:previous}}+{{{premiums}:previous}})*(1+{{interest_rate}})-{{{claims}:previous}}"
     )
@@ -160,6 +165,7 @@ def _fund(key: str, premiums: str, claims: str) -> Column:
         notation="(Fᵤ₋₁ + premiums) (1 + i) − claims",
         method="Last year's fund and premiums, with a year's interest, less last year's claims.",
         style="money strong",
+        group=group,
         role="residual",
     )
 

@@ -19,8 +19,8 @@ def sheet(basis: Basis) -> Sheet:
         *entry_and_later("option_years", "ₘ"),
         fetched("later_D", "Dₓ₊ₘ", "check_standard.D", _LATER),
         fetched("later_premium", "Pₓ₊ₘ", "check_standard.premium", _LATER),
-        _takers("takers_N", "Their N", "N°", "annuity", "ä"),
-        _takers("takers_M", "Their M", "M°", "assurance", "A"),
+        _takers("takers_N", "N if all opted", "N°", "annuity", "ä"),
+        _takers("takers_M", "M if all opted", "M°", "assurance", "A"),
         *_values(),
         *_differences(),
     ]
@@ -45,7 +45,7 @@ def _takers(key: str, heading: str, symbol: str, factor: str, letter: str) -> Co
         notation=f"Dₓ₊ₘ {letter}′ₓ₊ₘ",
         method="The commutation value for the survivors at the option date, if all were impaired.",
         style="lives",
-        group="If impaired" if factor == "annuity" else "",
+        group="Impaired later" if factor == "annuity" else "",
         width=10,
     )
 

@@ -23,13 +23,13 @@ def sheet(table: LifeTable) -> Sheet:
         typed("factor", "Factor", "right", "A, its second moment ²A, or ä."),
         typed("age", "Age", "whole", "The age at which it is printed.", "years"),
         typed("interest", "Interest", "percent", "The printed rate, whatever the input.", "a year"),
-        typed("value", "Printed value", "general", "From Formulae and Tables for Examinations."),
+        typed("value", "Printed value", "printed", "From Formulae and Tables for Examinations."),
         typed("half_digit", "Half its last digit", "difference", "The most that rounding hides."),
         Column(
             "discount",
             "Discount factor",
             formula='1/(1+{interest})^(1+({factor}="²A"))',
-            notation="v, or v² for ²A",
+            notation="1 / (1 + printed rate), squared for ²A",
             method="A second moment is an assurance at twice the force of interest.",
         ),
         Column(
@@ -37,14 +37,14 @@ def sheet(table: LifeTable) -> Sheet:
             "Assurance by direct sum",
             formula=f"SUMPRODUCT(({{data.age:all}}>={{age}})*{{standard.dx:all}}/{{discount}}^{years})"
             "/SUMIF({data.age:all},{age},{data.lx:all})",
-            notation="Σ vᵘ⁺¹ dₓ₊ᵤ / lₓ",
+            notation="Σ discountᵘ⁺¹ dₓ₊ᵤ / lₓ",
             method="Each later year's deaths on the Standard sheet, discounted to this age.",
         ),
         Column(
             "computed",
             "Value here",
             formula='IF({factor}="ä",(1-{assurance})/(1-{discount}),{assurance})',
-            notation="A, or (1 − A) / d for ä",
+            notation="A, or (1 − A) / (1 − discount) for ä",
             method="The factor to set beside the printed one.",
             style="factor strong",
         ),
@@ -100,7 +100,7 @@ def sheet(table: LifeTable) -> Sheet:
 
 CHECK = Check(
     Formula(
-        'IF({published.same}=1,"AM92 factors round to the printed values",'
+        'IF({published.same}=1,"AM92 as printed (gap in half digits)",'
         '"Not compared: table is no longer AM92")'
     ),
     "IF({published.same}=1,MAX({published.gap:all}),1)",
