@@ -1,0 +1,43 @@
+import json
+from typing import NamedTuple
+
+from ca2_workbook.contracts.portfolio import Portfolio, load_portfolio
+from ca2_workbook.contracts.present import expected_results
+from ca2_workbook.contracts.workbook import contracts_book
+from ca2_workbook.layout.engine import Calculation, calculate
+from ca2_workbook.layout.plan import Plan, lay_out
+
+
+class Priced(NamedTuple):
+    portfolio: Portfolio
+    plan: Plan
+    calculation: Calculation
+
+    @property
+    def expected(self):
+        portfolio = self.portfolio
+        return expected_results(portfolio.interest_rate, portfolio.tables, portfolio.policies)
+
+
+def as_toml(*contracts, **defaults):
+    def spelt(value):
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{key} = {spelt(item)}" for key, item in value.items()) + "}"
+        return json.dumps(value, ensure_ascii=False)
+
+    def lines(settings):
+        return "".join(f"{key} = {spelt(value)}\n" for key, value in settings.items())
+
+    return lines(defaults) + "".join("[[contract]]\n" + lines(contract) for contract in contracts)
+
+
+def portfolio_of(folder, *contracts, **defaults):
+    path = folder / "contracts.toml"
+    path.write_text(as_toml(*contracts, **{"interest_rate": 0.04} | defaults), encoding="utf-8")
+    return load_portfolio(path)
+
+
+def priced(folder, *contracts, **defaults):
+    portfolio = portfolio_of(folder, *contracts, **defaults)
+    plan = lay_out(contracts_book(portfolio))
+    return Priced(portfolio, plan, calculate(plan))
