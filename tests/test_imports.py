@@ -12,6 +12,7 @@ LAYERS = (
     {"tables"},
     {"basis", "contract"},
     {"layout", "reference"},
+    {"life_columns"},
     {"exam", "contracts"},
     {"summary", "audit"},
     {"deliverable"},

@@ -19,6 +19,7 @@ from ca2_workbook.reference.life import survival
 
 _RIGHT = 9  # the column where the charts start
 _WORTH_CHARTING = 0.001  # a chart for life stops when fewer than this share are alive
+_CHART_ROWS = 22
 _DURATION = "Duration (years)"
 
 
@@ -78,6 +79,7 @@ def _charts(policy: Policy, columns: int) -> Beside:
         number_format,
         points=durations,
         span=half,
+        rows=_CHART_ROWS,
     )
     premiums = Chart(
         "premiums_title",
@@ -86,7 +88,9 @@ def _charts(policy: Policy, columns: int) -> Beside:
         _DURATION,
         ["natural", "level"],
         "Line chart of the natural premium for each year beside the level net premium.",
+        number_format,
         points=min(durations, policy.years),
         span=columns - half,
+        rows=_CHART_ROWS,
     )
     return Beside({0: [reserve], half: [premiums]})

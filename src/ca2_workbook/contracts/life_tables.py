@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ca2_workbook import life_columns
 from ca2_workbook.contracts.mortality import Mortality
 from ca2_workbook.layout.blocks import Block, Cell, Column, Listing, Sheet, Table, live
 from ca2_workbook.layout.checks import Check, all_numbers, count_check, worst_of
-from ca2_workbook.limits import AMOUNT, SHARE
+from ca2_workbook.limits import SHARE
 from ca2_workbook.tables.life_table import RADIX
 
 _LAWS = {
@@ -25,17 +26,7 @@ def sheet(mortality: Mortality) -> Sheet:
         given = mortality.law.parameters
         cells = [Cell(number, "general", key, meaning=key) for key, number in given.items()]
         blocks.append(Listing([cells], list(given)))
-    age = Column(
-        "age",
-        "Age",
-        "x",
-        "years",
-        values=table.ages,
-        method="Every age in the table.",
-        style="whole",
-        group="Life table",
-        width=9,
-    )
+    age = replace(life_columns.ages(table), group="Life table")
     columns = [age, *_life_table(mortality), *_commutation(), *_factors()]
     return Sheet(
         f"Table {mortality.number}",
@@ -50,31 +41,10 @@ def sheet(mortality: Mortality) -> Sheet:
 
 def _life_table(mortality: Mortality) -> list[Column]:
     table = mortality.table
-    lives = Column("lx", "Survivors", "lₓ", "lives", closing=0, style="lives", width=13)
-    rates = Column("qx", "Death rate", "qₓ", "a year", width=10)
     if table.kind == "lx":
-        lives = replace(lives, values=table.lx, role="data", limits=AMOUNT, method="As supplied.")
-        rates = replace(
-            rates,
-            formula="IF({lx}>0,{dx}/{lx},1)",
-            notation="dₓ / lₓ, or 1 where lₓ = 0",
-            method="The chance of dying within the year.",
-        )
+        lives, rates = life_columns.typed_survivors(table), life_columns.DEATH_RATE
     else:
-        lives = replace(
-            lives,
-            formula="{lx:previous}*(1-{qx:previous})",
-            opening=RADIX,
-            notation="lₓ₋₁ (1 − qₓ₋₁)",
-            method="Those who did not die in the year before, starting from the radix.",
-        )
-        rates = replace(
-            rates,
-            values=table.qx,
-            role="data",
-            limits=SHARE,
-            method="As supplied, closed with a 1.",
-        )
+        lives, rates = life_columns.survivors_from_rates(RADIX), life_columns.typed_rates(table.qx)
     if mortality.law:
         formula, notation = _LAWS[mortality.law.name]
         rates = Column(
@@ -87,16 +57,6 @@ def _life_table(mortality: Mortality) -> list[Column]:
             method="From the law's parameters above the table. It is 1 at the last age.",
             width=10,
         )
-    deaths = Column(
-        "dx",
-        "Deaths",
-        "dₓ",
-        "lives",
-        "{lx}-{lx:next}",
-        notation="lₓ − lₓ₊₁",
-        method="The fall in survivors over the year.",
-        style="lives",
-    )
     expectation = Column(
         "ex",
         "Expectation of life",
@@ -108,7 +68,7 @@ def _life_table(mortality: Mortality) -> list[Column]:
         method="The curtate expectation: complete years still to be lived.",
         style="ratio",
     )
-    return [lives, deaths, rates, expectation]
+    return [lives, life_columns.deaths(), rates, expectation]
 
 
 def _commutation() -> list[Column]:
@@ -124,18 +84,7 @@ def _commutation() -> list[Column]:
             group=group,
         )
 
-    def total(key: str, of: str) -> Column:
-        return Column(
-            key,
-            f"Sum of {of}",
-            f"{key}ₓ",
-            formula=f"{{{of}}}+{{{key}:next}}",
-            closing=0,
-            notation=f"{of}ₓ + {key}ₓ₊₁",
-            method=f"{of} summed from this age to the end of the table.",
-            style="lives",
-        )
-
+    total = life_columns.commutation_sum
     return [
         discounted("D", "survivors", "{lx}*{v}^{age}", "vˣ lₓ", group="Commutation columns"),
         total("N", "D"),

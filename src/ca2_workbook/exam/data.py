@@ -1,5 +1,8 @@
 """The life table as it was supplied."""
 
+from dataclasses import replace
+
+from ca2_workbook import life_columns
 from ca2_workbook.basis import Basis
 from ca2_workbook.layout.blocks import (
     Beside,
@@ -13,7 +16,6 @@ from ca2_workbook.layout.blocks import (
     Table,
 )
 from ca2_workbook.layout.checks import Check, count_check, review_check
-from ca2_workbook.limits import AMOUNT, SHARE
 from ca2_workbook.tables.built_in import provenance
 from ca2_workbook.tables.life_table import MOST_CUT_OFF, RADIX, LifeTable
 
@@ -35,56 +37,11 @@ def sheet(basis: Basis, table: LifeTable) -> Sheet:
 
 
 def _columns(table: LifeTable) -> list[Column]:
-    age = Column(
-        "age",
-        "Age",
-        "x",
-        "years",
-        values=table.ages,
-        method="Every exact age in the table, in single years.",
-        style="whole",
-        name="table_age",
-        width=8,
-    )
+    age = replace(life_columns.ages(table), name="table_age")
     if table.kind == "lx":
-        lives = Column(
-            "lx",
-            "Survivors",
-            "lₓ",
-            "lives",
-            values=table.values,
-            method="The number alive at exact age x, typed from the source.",
-            style="lives",
-            name="table_lx",
-            role="data",
-            limits=AMOUNT,
-            width=14,
-        )
-        return [age, lives]
-    rates = Column(
-        "qx",
-        "Death rate",
-        "qₓ",
-        "a year",
-        values=table.values,
-        method="The chance of dying within a year of exact age x, typed from the source.",
-        name="table_qx",
-        role="data",
-        limits=SHARE,
-    )
-    lives = Column(
-        "lx",
-        "Survivors",
-        "lₓ",
-        "lives",
-        formula="{lx:previous}*(1-{qx:previous})",
-        opening=Formula("{radix}"),
-        notation="lₓ₋₁ (1 − qₓ₋₁)",
-        method="Those who did not die in the year before, starting from the radix.",
-        style="lives",
-        name="table_lx",
-        width=14,
-    )
+        return [age, replace(life_columns.typed_survivors(table), name="table_lx")]
+    rates = replace(life_columns.typed_rates(table.values), name="table_qx")
+    lives = replace(life_columns.survivors_from_rates(Formula("{radix}")), name="table_lx")
     return [age, rates, lives]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ca2_workbook import life_columns
 from ca2_workbook.layout.blocks import Column, Formula, Sheet, Table, live
 from ca2_workbook.tables.life_table import LifeTable
 
@@ -28,16 +29,8 @@ def standard_sheet(table: LifeTable) -> Sheet:
             style="lives",
             width=13,
         ),
-        _deaths(""),
-        Column(
-            "qx",
-            "Death rate",
-            "qₓ",
-            "a year",
-            "IF({lx}>0,{dx}/{lx},1)",
-            notation="dₓ / lₓ, or 1 where lₓ = 0",
-            method="The chance of dying within the year. It is 1 once nobody is left.",
-        ),
+        life_columns.deaths(),
+        life_columns.DEATH_RATE,
         _survival_rate(""),
         *_factors(""),
     ]
@@ -85,7 +78,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
             style="lives",
             width=13,
         ),
-        _deaths("′"),
+        life_columns.deaths("′"),
         *_factors("′"),
     ]
     return Sheet(
@@ -94,19 +87,6 @@ def impaired_sheet(table: LifeTable) -> Sheet:
         live("The factors at {interest_words}, on {mortality_multiple} times standard mortality."),
         [Table(table.ages, columns, _CLOSING_NOTE)],
         key="impaired",
-    )
-
-
-def _deaths(prime: str) -> Column:
-    return Column(
-        "dx",
-        "Deaths",
-        f"d{prime}ₓ",
-        "lives",
-        "{lx}-{lx:next}",
-        notation=f"l{prime}ₓ − l{prime}ₓ₊₁",
-        method="The fall in survivors over the year. All those alive at the last age die in it.",
-        style="lives",
     )
 
 

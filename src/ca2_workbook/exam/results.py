@@ -83,7 +83,7 @@ CHART_WORDING: tuple[tuple[str, str, Text], ...] = (
     ),
     ("ratio_title", "Chart 3", "Impaired rate over standard rate"),
     ("option_title", "Chart 4", live("Option premium and its parts, at {take_up_words} take-up")),
-    ("rate_axis", "Axis of charts 1 and 2", live("Annual premium per {unit_words} assured")),
+    ("rate_axis", "Axis of charts 1 and 2", live("Annual premium per {unit_words}")),
     ("ratio_axis", "Axis of chart 3", "Ratio (times standard)"),
     ("option_axis", "Axis of chart 4", live("Premium ({currency} a year)")),
 )
@@ -119,6 +119,7 @@ def sheet(scenarios: list[Sheet]) -> Sheet:
         ],
         key="results",
         tab="result",
+        landscape=True,
     )
 
 
@@ -131,7 +132,7 @@ def _copy(key: str, heading: Text, scenario: Sheet, original: Column) -> Column:
         f"{{{scenario.qualified(original.key)}}}",
         method=f"From the {scenario.name} sheet, unrounded.",
         style=original.style.split()[0],
-        width=8 if key.endswith("age") else 11.5,
+        width=8 if key.endswith("age") else 13,
     )
 
 

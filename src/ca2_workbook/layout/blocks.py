@@ -125,7 +125,7 @@ class Chart:
     number_format: str = "General"
     points: int | None = None  # draw only the first so many
     span: int = 6
-    rows: int = 21
+    rows: int = 17
 
 
 @dataclass(frozen=True)

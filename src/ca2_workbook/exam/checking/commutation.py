@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ca2_workbook import life_columns
 from ca2_workbook.exam.factors import AGE
 from ca2_workbook.layout.blocks import Column, Formula, Sheet, Table
 from ca2_workbook.layout.checks import Check, copied, difference_column, largest_gap, worst_of
@@ -34,7 +35,7 @@ def standard_sheet(table: LifeTable) -> Sheet:
             notation="1 − lₓ₊₁ / lₓ",
             method="From the survivors alone.",
         ),
-        *_commutation("lx", "l", ""),
+        *_commutation("lx", "l", restarts=False),
         Column(
             "assurance",
             "Assurance",
@@ -101,7 +102,7 @@ def impaired_sheet(table: LifeTable) -> Sheet:
             "A fresh cohort starts at the next age, so that every age is still checked.",
             style="lives",
         ),
-        *_commutation("cohort", "s", "({qx}<1)*"),
+        *_commutation("cohort", "s", restarts=True),
         Column(
             "assurance",
             "Assurance",
@@ -136,21 +137,16 @@ def impaired_sheet(table: LifeTable) -> Sheet:
     )
 
 
-def _commutation(lives: str, letter: str, same_cohort: str) -> list[Column]:
-    until = "while the cohort lasts" if same_cohort else "to the end of the table"
-
-    prime = "′" if same_cohort else ""
+def _commutation(lives: str, letter: str, restarts: bool) -> list[Column]:
+    prime = "′" if restarts else ""
 
     def total(key: str, of: str) -> Column:
-        return Column(
-            key,
-            f"Sum of {of}",
-            f"{key}{prime}ₓ",
-            formula=f"{{{of}}}+{same_cohort}{{{key}:next}}",
-            closing=0,
-            notation=f"{of}{prime}ₓ + {of}{prime}ₓ₊₁ + …",
-            method=f"Summed from this age {until}.",
-            style="lives",
+        column = life_columns.commutation_sum(key, of, prime)
+        if not restarts:
+            return column
+        formula = f"{{{of}}}+({{qx}}<1)*{{{key}:next}}"
+        return replace(
+            column, formula=formula, method="Summed from this age while the cohort lasts."
         )
 
     return [
@@ -259,11 +255,10 @@ def fetched(key: str, symbol: str, column: str, age: str = "{age}", group: str =
 
 
 def entry_and_later(years: str, n: str) -> list[Column]:
-    """The standard D, N and M at entry, and N and M some years later."""
+    """The standard N and M, at entry and some years later."""
     later = f"{{age}}+{{{years}}}"
     return [
-        fetched("D", "Dₓ", "check_standard.D", group="Commutation values"),
-        fetched("N", "Nₓ", "check_standard.N"),
+        fetched("N", "Nₓ", "check_standard.N", group="Commutation values"),
         fetched("M", "Mₓ", "check_standard.M"),
         fetched("later_N", f"Nₓ₊{n}", "check_standard.N", later),
         fetched("later_M", f"Mₓ₊{n}", "check_standard.M", later),

@@ -14,11 +14,11 @@ from ca2_workbook.tables.life_table import LifeTable
 _CLOSING_NOTE = "The closing row is what is left after the last claim. It should be nothing."
 _YEAR = Column(
     "year",
-    "Years since entry",
+    "Duration",
     "u",
     "years",
     "{age}-{entry_age}",
-    method="Negative before the chosen age, when nothing is in force.",
+    method="Years since entry. It is negative before the chosen age, when nothing is in force.",
     style="whole",
     width=8,
 )

@@ -17,6 +17,7 @@ def sheet(basis: Basis) -> Sheet:
     columns = [
         lookups.linked_age("option", "Option"),
         *entry_and_later("option_years", "ₘ"),
+        fetched("D", "Dₓ", "check_standard.D"),
         fetched("later_D", "Dₓ₊ₘ", "check_standard.D", _LATER),
         fetched("later_premium", "Pₓ₊ₘ", "check_standard.premium", _LATER),
         _takers("takers_N", "N if all opted", "N°", "annuity", "ä"),
