@@ -8,6 +8,7 @@ from ca2_workbook.limits import AMOUNT, INTEREST, MULTIPLE, SHARE, Limits
 KINDS = ("whole_life", "term", "pure_endowment", "endowment", "annuity")
 ASSURANCE_TIMINGS = ("end_of_year", "immediately")
 ANNUITY_TIMINGS = ("in_advance", "in_arrears", "continuously")
+FREQUENCY_WORDS = {1: "yearly", 2: "half-yearly", 4: "quarterly", 12: "monthly", 52: "weekly"}
 
 LIVE_LIMITS = {
     "interest_rate": INTEREST,

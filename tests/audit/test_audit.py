@@ -180,8 +180,10 @@ def test_added_notes_and_sheets_are_listed_and_not_faulted(audited, book):
         ("Scenario 3", lambda s: s.insert_cols(4), "1 column was inserted at or before column D"),
         ("Option", lambda s: s.delete_cols(3), "1 column was deleted at or before column C"),
         ("Parameters", lambda s: s.insert_rows(1), "1 row was inserted at or before row 1"),
+        ("Checks", lambda s: s.delete_rows(40), "1 row was deleted at or before row 40"),
         ("Data", lambda s: s.delete_rows(30), "1 row was deleted at or before row 30"),
-        ("Impaired", lambda s: s.parent.remove(s), "deleted or renamed"),
+        ("Impaired", lambda s: s.parent.remove(s), "was deleted"),
+        ("Impaired", lambda s: setattr(s, "title", "Heavy"), "renamed without its formulas"),
     ],
 )
 def test_a_change_of_structure_is_one_finding(audited, book, sheet, edit, said):
@@ -205,6 +207,35 @@ def test_an_inserted_row_is_one_finding_when_references_follow_it_as_in_excel(au
         for formula in (c for row in sheet.iter_rows() for c in row if c.data_type == "f"):
             formula.value = follow(formula.value, sheet.title)
     assert [item.kind for item in audited().findings] == ["structure", "overwritten"]
+
+
+def test_a_sheet_renamed_with_its_formulas_is_not_a_fault(audited, book):
+    book["Standard"].title = "Tom's table"
+    for sheet in book:
+        for formula in (c for row in sheet.iter_rows() for c in row if c.data_type == "f"):
+            formula.value = formula.value.replace("Standard!", "'Tom''s table'!")
+    report = audited()
+    assert report.findings == [] and report.recalculation.agrees
+    assert [(item.sheet, item.found) for item in report.additions] == [("Standard", "Tom's table")]
+
+
+def test_a_row_added_to_the_audit_trail_does_not_stop_the_recalculation(audited, book):
+    book["Audit trail"].insert_rows(30)
+    report = audited()
+    assert [item.kind for item in report.findings] == ["structure"] and report.recalculation.agrees
+
+
+def test_other_ages_pasted_in_are_not_taken_for_moved_rows(audited, cell):
+    for row in range(33):
+        cell("data.age", row).value -= 3
+    assert ("constant", "Age x") in [(item.kind, item.meaning) for item in audited().findings]
+
+
+def test_a_sheet_pasted_as_values_is_one_finding(audited, book, small):
+    for formula in (c for row in book["Option"].iter_rows() for c in row if c.data_type == "f"):
+        formula.value = small.calculation.at("Option", (formula.row - 1, formula.column - 1))
+    (finding,) = audited().findings
+    assert "pasted as values" in finding.message
 
 
 def test_shared_formulas_as_excel_stores_them(built, tmp_path):

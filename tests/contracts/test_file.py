@@ -41,7 +41,10 @@ ANNUITY = TERM | {"kind": "annuity"}
         (TERM | {"amount": 5, "increase_amount": -1}, "increase_amount = -1.*policy year 7"),
         (TERM | {"premium_term": "single", "initial_premium_share": 1}, "initial_premium_share"),
         (TERM | {"premium_term": "single", "premium_frequency": 12}, "premium_frequency = 12"),
-        (TERM | {"sum_assured": 5}, '"sum_assured" is not a known key'),
+        (TERM | {"sum_assured": 5}, r"not a known key: did you mean amount\?"),
+        (TERM | {"amount": [1, 2]}, "amount = .*is a list"),
+        (TERM | {"initial_expense": "2%"}, "use initial_premium_share"),
+        (TERM | {"renewal_premium_share": 1}, "could be read two ways"),
         (TERM | {"table": {"law": "gompertz", "B": 0.1}}, "table = .*must give B, c"),
         (TERM | {"table": "soa:3123"}, '(?s)table: .*sheet = "2"'),
         (ANNUITY | {"guaranteed": 11}, "guaranteed = 11 outlasts the term"),
@@ -66,8 +69,10 @@ def test_too_many_contracts_or_none_are_refused(tmp_path):
 
 
 def test_a_default_applies_only_where_it_can(tmp_path):
-    policies = portfolio_of(tmp_path, TERM, ANNUITY, frequency=12, paid="immediately").policies
-    assert [(p.contract.frequency, p.contract.paid) for p in policies] == [
+    portfolio = portfolio_of(tmp_path, TERM, ANNUITY, frequency="monthly", paid="immediately")
+    (warning,) = portfolio.warnings
+    assert 'paid = "immediately" at the top of the file cannot apply to contract 2' in warning
+    assert [(p.contract.frequency, p.contract.paid) for p in portfolio.policies] == [
         (1, "immediately"),
         (12, "in_advance"),
     ]

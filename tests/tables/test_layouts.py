@@ -43,6 +43,11 @@ LX_LAYOUTS = {
     "heading on two lines": "Age,Survivors\nx,lₓ\nyears,lives\n" + PLAIN,
     "everything quoted": '"age","lx"\n' + lines('"{}","{}"', AGES, LX),
     "exponents": "age;lx\n" + lines("{:.2E};{:.7E}", AGES, LX).replace(".", ","),
+    "Eurostat's ages": "age,lx\n" + lines("Y{},{}", AGES, LX),
+    "ages across, under a year": "Year,"
+    + ",".join(map(str, AGES))
+    + "\n2020,"
+    + ",".join(map(str, LX)),
     "markdown": "| age | lx |\n|---|---|\n" + lines("| {} | {} |", AGES, LX),
     "old Mac line ends": ("age,lx\n" + PLAIN).replace("\n", "\r"),
     "UTF-16 with no mark": ("age,lx\n" + PLAIN).encode("utf-16-le"),
@@ -74,6 +79,9 @@ def test_lx_layouts(layout):
         ("x;qx", "{};{:.4f} %", 100),
         ("x;qx (%)", "{};{:.4f}%", 100),
         ("Deaths per 1,000 lives\nx;qx", "{};{:.3f}", 1000),
+        ("x;qx (80% of AM92)", "{};{}", 1),
+        ("x;RR100 qx 100%", "{};{}", 1),
+        ("t;x+t;qx+t", "0;{};{}", 1),
         ("x;mx;qx;px", "{};0.5;{};0.5", 1),
     ],
 )
@@ -112,6 +120,12 @@ def test_a_blank_first_value_is_reported():
     assert table.warnings == ("Age 59 has no lx, so the table starts at age 60.",)
 
 
+def test_doubts_that_do_not_stop_a_reading_are_reported():
+    assert "very high" in read("x,qx\n20,0.59\n21,0.61\n").warnings[0]
+    muddled = read("x,Men,Women\n" + lines("{},{},{}", AGES, LX, LX[::-1]))
+    assert "passed over: C" in muddled.warnings[0]
+
+
 HALF = [lives / 2 for lives in LX]
 SEVERAL = {
     "grouped headings": (
@@ -128,6 +142,16 @@ SEVERAL = {
         "age,qx_male,lx_male,qx_female,lx_female\n"
         + lines("{0},{1},{2},{1},{3}", AGES, QX, LX, HALF),
         {"column": "lx_female"},
+    ),
+    "labels over the middle column": (
+        ",,Males,,,Females,\nx,lx,dx,ex,lx,dx,ex\n" + lines("{},{},1,2,{},1,2", AGES, LX, HALF),
+        {"column": "Females"},
+    ),
+    "single letters": ("x,M,F\n" + lines("{},{},{}", AGES, LX, HALF), {"column": "F"}),
+    "described in words": (
+        ",Male,,Female,\nAge,Death probability a,Number of lives b,Death probability a,"
+        "Number of lives b\n" + lines("{0},{1},{2},{1},{3}", AGES, QX, LX, HALF),
+        {"column": "Female"},
     ),
     "table names": ("x,SIM,SIF\n" + lines("{},{},{}", AGES, LX, HALF), {"column": "SIF"}),
     "years across": ("Age,2019,2020\n" + lines("{},{},{}", AGES, LX, HALF), {"column": "2020"}),

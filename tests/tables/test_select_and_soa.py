@@ -36,6 +36,7 @@ SELECT_LAYOUTS = {
     "72         0.08      0.10\n73                   0.11\n",
     "textbook": "x,q[x],q[x]+1,qx+2,x+2\n70,.05,.07,.10,72\n71,.06,.08,.11,73\n",
     "issue ages": "Issue age,1,2,Ultimate,Attained age\n70,.05,.07,.10,72\n71,.06,.08,.11,73\n",
+    "policy years": "Entry age,Year 1,Year 2,Ultimate\n70,.05,.07,.10\n71,.06,.08,.11\n",
     "SOA download": SOA_DOWNLOAD.encode("cp1252"),
 }
 

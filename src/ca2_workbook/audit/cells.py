@@ -90,8 +90,14 @@ def _same(found: Content, built: Content, sheet: str, moved: set[str]) -> bool:
     return False
 
 
-def grouped(sheet: str, found: list[Change]) -> Iterator[Item]:
-    """One item for all the cells of a column that were changed alike."""
+def grouped(sheet: str, found: list[Change], built: dict[Position, Built]) -> Iterator[Item]:
+    """One item for all the cells of a column that were changed alike, or of a sheet of values."""
+    overwritten = [change.at for change in found if change.kind == "overwritten"]
+    formulas = [at for at, cell in built.items() if isinstance(cell.content, Expression)]
+    if len({column for _, column in overwritten}) > 2 and len(overwritten) > 0.8 * len(formulas):
+        message = f"pasted as values: {len(overwritten)} of its {len(formulas)} formulas are gone"
+        yield Item("overwritten", message, sheet, ranges(overwritten), len(overwritten))
+        found = [change for change in found if change.kind != "overwritten"]
     columns: dict[tuple[int, str, str], dict[str, list[Change]]] = {}
     for change in sorted(found, key=lambda change: change.at[::-1]):
         row, column = change.at

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ca2_workbook.audit import cells, recalculation
+from ca2_workbook.audit.renaming import restore_names
 from ca2_workbook.audit.report import Item, Recalculation, Report, shown, some_of
 from ca2_workbook.audit.structure import structural_change
 from ca2_workbook.errors import InputError
@@ -18,12 +19,13 @@ _FEWEST_MOVED_CELLS = 2
 
 def audit(path: Path) -> Report:
     workbook, version, record = _open(path)
-    sheets = workbook.worksheets()
+    sheets, names = workbook.worksheets(), workbook.names
+    renamed = restore_names(record, sheets, names)
     present = {sheet.name: sheet for sheet in sheets}
     built = {name: cells.as_built(record.sheets[name]) for name in record.sheets if name in present}
 
     structure = [
-        Item("structure", "this sheet was deleted or renamed", name)
+        Item("structure", "this sheet was deleted, or renamed without its formulas", name)
         for name in record.sheets
         if name not in present
     ]
@@ -37,15 +39,17 @@ def audit(path: Path) -> Report:
     if moved:
         changes = {name: cells.changes(present[name], built[name], moved) for name in steady}
 
-    items = [item for name in steady for item in cells.grouped(name, changes[name])]
+    items = [item for name in steady for item in cells.grouped(name, changes[name], built[name])]
     findings = [
         *structure,
         *(item for item in items if item.kind != "input"),
-        *_changed_names(record, workbook.names, moved),
+        *_changed_names(record, names, moved),
     ]
-    outcome = _recalculated(record, sheets, workbook.names, bool(moved), findings)
+    model_has_moved = any(area.sheet.upper() in moved for area in record.areas.values())
+    outcome = _recalculated(record, sheets, names, model_has_moved, findings)
     findings += [*_hidden(sheets, record), *_calculation_settings(workbook.calculation_settings)]
     additions = [
+        *renamed,
         *(Item("sheet", "sheet added", name) for name in present if name not in record.sheets),
         *(
             i
@@ -102,7 +106,7 @@ def _recalculated(
         results = list(recalculation.results_of(record, sheets, now))
         findings += recalculation.errors_and_stale_values(results)
     if not findings and outcome.checks_failed not in (0, None):
-        findings.append(Item("checks", f"Checks fail: {some_of(outcome.failing_checks)}"))
+        findings.append(Item("checks", "Not all of the workbook's own checks hold."))
     elif not findings and not outcome.agrees:
         findings.append(Item("results", outcome.detail))
     return outcome

@@ -101,7 +101,7 @@ def errors_and_stale_values(results: Sequence[Result]) -> Iterator[Item]:
     if errors:
         found = str(errors[0].calculated)
         yield _spread("error", "an error value", errors, found, "")
-    if stale:
+    elif stale:  # programs differ on what follows from an error, so it is no sign of staleness
         found, expected = shown(stale[0].stored), shown(stale[0].calculated)
         advice = "a stored value is stale: recalculate and save"
         yield _spread("stale", advice, stale, found, expected)

@@ -91,7 +91,7 @@ def as_text(report: Report) -> str:
     if outcome.checks_failed is not None:
         failed, to_review = shown(outcome.checks_failed), shown(outcome.checks_to_review)
         lines.append(f"  The workbook's own checks: {failed} failed, {to_review} to review.")
-    lines += [f"    {what}" for what in outcome.failing_checks[:_MOST_RANGES]]
+    lines += [f"    Does not hold: {what}" for what in outcome.failing_checks[:_MOST_RANGES]]
     return "\n".join([*lines, f"  {outcome.detail}"])
 
 

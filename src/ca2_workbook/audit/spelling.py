@@ -1,7 +1,10 @@
 """Formulas with the differences between programs' spellings taken out."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
+
+from ca2_workbook.files.addresses import sheet_prefix
 
 _SHEET = r"(?:'(?:[^']|'')+'|[^\W\d][\w.]*|#REF)!"
 _CELL = r"\$?[A-Z]{1,3}\$?\d+(?![\w(])"
@@ -43,6 +46,16 @@ def form(formula: str) -> str:
 
 def sheets_used(formula: str) -> set[str]:
     return {_sheet_name(token["sheet"]) for token in _TOKEN.finditer(formula) if token["sheet"]}
+
+
+def with_sheets_renamed(formula: str, renames: Mapping[str, str]) -> str:
+    prefixes = {old.upper(): sheet_prefix(new) for old, new in renames.items()}
+
+    def renamed(token: re.Match[str]) -> str:
+        prefix = prefixes.get(_sheet_name(token["sheet"] or ""))
+        return prefix + token["cells"] if prefix else token[0]
+
+    return _TOKEN.sub(renamed, formula)
 
 
 @lru_cache(maxsize=1024)

@@ -82,7 +82,15 @@ def _best_shift(forms: tuple[Marks, Marks], links: tuple[Marks, Marks]) -> Shift
         ends_sooner = sum(isinstance(was[at], str) for at in gone) > 1 and not any(
             at in now for at in gone
         )
-        if gain > 1 or ends_sooner:
+        # Pasting other ages over a table moves its values too, but leaves the words beside it.
+        words = [
+            at
+            for at, mark in was.items()
+            if isinstance(mark, tuple) and at[0] >= start + max(0, -step)
+        ]
+        stayed = sum(now.get(at) == was[at] for at in words)
+        moved = sum(now.get((row + step, column)) == was[row, column] for row, column in words)
+        if (gain > 1 or ends_sooner) and stayed <= moved:
             closer, better_start = _best_start(*links, step)
             shifts.append(Shift(gain, better_start if closer > 0 else start, step))
     return max(shifts, default=None)

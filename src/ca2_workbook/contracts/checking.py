@@ -16,7 +16,7 @@ def has_commutation_check(policy: Policy) -> bool:
 
 def workings(policy: Policy) -> list[Line]:
     amounts = f"{{amount1..amount{len(policy.contract.amount)}}}"
-    size = f"MAX({{epv}},{{floor}}*MAX({amounts}))"
+    size = f"MAX({{epv}},{{floor}}*MAX({amounts}),{{tolerance}})"
     lines = [
         Line("size", "Size, for judging differences", size, "The EPV, unless that is tiny", "money")
     ]

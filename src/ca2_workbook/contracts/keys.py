@@ -5,7 +5,14 @@ from functools import partial
 from typing import Any
 
 from ca2_workbook.basis import TABLE_READERS
-from ca2_workbook.contract import ANNUITY_TIMINGS, ASSURANCE_TIMINGS, KINDS, LIVE_LIMITS, Contract
+from ca2_workbook.contract import (
+    ANNUITY_TIMINGS,
+    ASSURANCE_TIMINGS,
+    FREQUENCY_WORDS,
+    KINDS,
+    LIVE_LIMITS,
+    Contract,
+)
 from ca2_workbook.limits import AGE, AMOUNT, OLDEST_AGE, POSITIVE_AMOUNT, Limits
 from ca2_workbook.settings import values
 from ca2_workbook.settings.toml_file import Reader
@@ -25,6 +32,10 @@ _LAW_LIMITS = {
 
 
 def _steps(value: object) -> tuple[tuple[int, float], ...]:
+    if isinstance(value, list):
+        raise ValueError(
+            "is a list: give the amount from each policy year on, as { 1 = 5, 11 = 4 }."
+        )
     if not isinstance(value, dict):
         return ((1, values.amount(value, POSITIVE_AMOUNT)),)
     steps = {1: 0.0}
@@ -63,6 +74,24 @@ def _premium_term(value: object) -> object:
         raise ValueError(f'is not "single" or {_YEARS}.') from None
 
 
+def _frequency(value: object) -> float:
+    named = {word: times for times, word in FREQUENCY_WORDS.items()} | {"annual": 1, "annually": 1}
+    return values.number(named.get(str(value).lower(), value), _TIMES_A_YEAR)
+
+
+def _live_input(key: str, value: object) -> float:
+    in_percent = str(value).rstrip().endswith("%")
+    if key in MONEY_KEYS and in_percent:
+        other = key.replace("expense", "premium_share").replace("amount", "rate")
+        raise ValueError(f"is not an amount: for a percentage, use {other}.")
+    if key in MONEY_KEYS:
+        return values.amount(value, LIVE_LIMITS[key])
+    number = values.number(value, LIVE_LIMITS[key])
+    if key in ("renewal_premium_share", "claim_premium_share") and number == 1 and not in_percent:
+        raise ValueError('could be read two ways: write "1%" or "100%".')
+    return number
+
+
 READERS: dict[str, Reader] = {
     "name": partial(values.text, longest=1000),
     "kind": partial(values.choice, options=KINDS),
@@ -72,16 +101,13 @@ READERS: dict[str, Reader] = {
     "deferred": partial(values.number, limits=AGE),
     "guaranteed": partial(values.number, limits=AGE),
     "paid": partial(values.choice, options=(*ASSURANCE_TIMINGS, *ANNUITY_TIMINGS)),
-    "frequency": partial(values.number, limits=_TIMES_A_YEAR),
+    "frequency": _frequency,
     "approximation": partial(values.choice, options=("udd", "simple")),
     "select": values.yes_or_no,
     "age_rating": partial(values.number, limits=Limits(-OLDEST_AGE, OLDEST_AGE, whole=True)),
     "premium_term": _premium_term,
-    "premium_frequency": partial(values.number, limits=_TIMES_A_YEAR),
-    **{
-        key: partial(values.amount if key in MONEY_KEYS else values.number, limits=limits)
-        for key, limits in LIVE_LIMITS.items()
-    },
+    "premium_frequency": _frequency,
+    **{key: partial(_live_input, key) for key in LIVE_LIMITS},
     **TABLE_READERS,
     "table": _table,
 }

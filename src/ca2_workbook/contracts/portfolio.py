@@ -59,6 +59,7 @@ class _Entry(NamedTuple):
     contract: Contract
     source: tuple[Any, str | None, str | None]  # table, sheet, column
     has_own_interest: bool
+    passed_over: set[str]  # defaults that cannot apply to it
 
 
 def load_portfolio(path: Path) -> Portfolio:
@@ -85,6 +86,7 @@ def load_portfolio(path: Path) -> Portfolio:
         raise InputError(*problems)
 
     warnings = [f"{m.table.name}: {text}" for m in tables.values() for text in m.table.warnings]
+    warnings += _unused_defaults(defaults, entries)
     all_have_own = all(entry.has_own_interest for entry in entries)
     if "interest_rate" not in defaults and not all_have_own:
         warnings.append(
@@ -101,6 +103,18 @@ def load_portfolio(path: Path) -> Portfolio:
         [path, *filter(None, files)],
         warnings,
     )
+
+
+def _unused_defaults(defaults: dict[str, Any], entries: list[_Entry]) -> Iterator[str]:
+    """A default that suits no contract is a mistake, and a timing that misses any may be one."""
+    for key, given in defaults.items():
+        missed = [str(entry.number) for entry in entries if key in entry.passed_over]
+        if len(missed) == len(entries) or (missed and key == "paid"):
+            yield (
+                f"{key} = {shown(given)} at the top of the file cannot apply to "
+                f"contract{'s' * (len(missed) > 1)} {', '.join(missed[:10])}"
+                f"{' and others' * (len(missed) > 10)}, so was passed over there."
+            )
 
 
 def _listed(given: object, file: str, problems: list[str]) -> list[dict[str, Any]]:
@@ -143,7 +157,8 @@ def _entry(
     ]
     if "kind" not in settings or len(problems) > before:
         return None
-    for key, reason in keys.inapplicable(settings).items():
+    inapplicable = keys.inapplicable(settings)
+    for key, reason in inapplicable.items():
         settings.pop(key, None)  # a default is simply passed over
         if key in own and own[key] != _FIELDS[key]:
             problems.append(f"{place}: {key} = {shown(typed[key])}, but {reason}.")
@@ -152,7 +167,7 @@ def _entry(
     source = (settings["table"], settings.get("sheet"), settings.get("column"))
     if len(problems) > before:
         return None
-    return _Entry(number, place, contract, source, "interest_rate" in own)
+    return _Entry(number, place, contract, source, "interest_rate" in own, {*inapplicable} - {*own})
 
 
 def _contract(number: int, settings: dict[str, Any]) -> Contract:

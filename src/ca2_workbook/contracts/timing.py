@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca2_workbook.contract import Contract
+from ca2_workbook.contract import FREQUENCY_WORDS, Contract
 from ca2_workbook.layout.blocks import Beside, Column, Sheet, Table
 from ca2_workbook.layout.checks import Check
 
@@ -30,10 +30,9 @@ class Timing(NamedTuple):
 
     @property
     def words(self) -> str:
-        usual = {1: "yearly", 2: "half-yearly", 4: "quarterly", 12: "monthly", 52: "weekly"}
         if self.paid in ("continuously", "mid_year"):
             return self.paid.replace("mid_year", "at mid-year")
-        how_often = usual.get(self.frequency, f"{self.frequency} times a year")
+        how_often = FREQUENCY_WORDS.get(self.frequency, f"{self.frequency} times a year")
         return f"{how_often} {self.paid.replace('_', ' ')}"
 
 

@@ -76,7 +76,7 @@ def contracts_book(portfolio: Portfolio) -> Book:
 
 
 def _all_hold(policy: Policy) -> Check:
-    what = f"{policy.sheet_name}: none of its own checks fails"
+    what = f"{policy.sheet_name}: all of its own checks hold"
     return count_check(what, f"{{{policy.key}.failed}}", f"{policy.key}.check1")
 
 

@@ -17,6 +17,7 @@ from ca2_workbook.numerals import read_numeral
 _CURRENCY = r"[A-Z]{0,2}[$£€¥₹₩₦₪₱฿]|[A-Z]{3}|R|kr\.?|zł"
 _AMOUNT = re.compile(rf"(?:({_CURRENCY})\s*)?(.*?)(?:\s*({_CURRENCY}))?", re.DOTALL)
 _AGE_RANGE = re.compile(r"\[?\s*(\d{1,4})\s*(?:(?:[-–—,;:]|\.\.|to)\s*(\d{1,4})\s*)?\]?")
+_SYNONYMS = {"sum_assured": "amount", "benefit": "amount", "type": "kind", "i": "interest_rate"}
 _LONGEST_NUMBER = 60
 
 
@@ -43,6 +44,8 @@ def shown(value: object) -> str:
 def nearest(word: str, known: Collection[str]) -> str:
     """The remedy for a word that is not one of the known ones."""
     spelling = re.sub(r"[\s-]+", "_", word.strip().lower())[:100]
+    if _SYNONYMS.get(spelling) in known:
+        return f"did you mean {_SYNONYMS[spelling]}?"
     close = get_close_matches(spelling, known, n=1) or [key for key in known if spelling in key]
     return f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}."
 

@@ -26,6 +26,8 @@ def load_table(
         raise InputError(
             f'The table "{source}" is neither a file nor built in: give a path, '
             f"{', '.join(BUILT_IN)}, or soa: and a table's number."
+            + " For a contract on select rates, add select = true."
+            * ("select" in source.lower())
         )
     from ca2_workbook.tables.reading.reader import read_table  # the exam's own build needs none
 

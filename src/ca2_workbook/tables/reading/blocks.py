@@ -1,10 +1,10 @@
 """Finding each run of ages in a grid, with the columns and headings that belong to it."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from ca2_workbook.limits import OLDEST_AGE
@@ -13,11 +13,13 @@ from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import is_age_heading, meaning, plain
 
 _AGE = re.compile(
-    r"(?:age |'|≥ ?|>= ?)?(\d{1,3})(?:[.,]0*)? ?(?:[-–] ?\d{1,3}|to \d{1,3})? ?"
-    r"(?:years?|yrs?|ans?|jahre?)? ?"
-    r"(?:\+|(?:and|&|or|et|ou|und) (?:over|more|older|above|plus|mehr))?"
+    r"(?:age |'|≥ ?|>= ?|y(?: ge)?)?(\d{1,3})(?:[.,]0*)? ?(?:[-–] ?\d{1,3}|to \d{1,3})? ?"
+    r"(?:years?|yrs?|ans?|anos?|anni|jahre?)? ?"
+    r"(?:\+|(?:and|&|or|et|ou|und|y) (?:over|more|older|above|plus|mehr|mas))?"
 )
+_FIRST_YEAR = re.compile(r"(?:<|under|less than|y lt) ?1(?: years?)?")
 _MOST_HEADING_ROWS = 6
+_ROW_LABELS = {("Year",), ("year",), ("YEAR",), ("Sex",), ("sex",)}
 _NOT_AGES = re.compile(r"|no\.?|nr\.?|#|row|index|id|unnamed.*|t|n|duration|term|.*year")
 
 
@@ -41,17 +43,35 @@ class Block:
         return tuple(text_of(cells[row]) for row in self.heading_rows if row in cells)
 
     def overhead(self, column: int) -> tuple[str, ...]:
-        """Group labels and titles that stand over the column, from a cell to its left."""
-        left = min(self.age_column, *self.columns)
-        found = []
-        for row in self.heading_rows:
-            cells = self.grid.rows[row]
-            if column in cells:
-                continue
-            nearest = max((c for c in cells if c < column), default=None)
-            if nearest is not None and (nearest >= left or len(cells) == 1):
-                found.append(text_of(cells[nearest]))
-        return tuple(text for text in found if not is_age_heading(text))
+        """Group labels and titles that stand over the column, though typed in another."""
+        found = (
+            self._label_over(row, column)
+            for row in self.heading_rows
+            if column not in self.grid.rows[row]
+        )
+        return tuple(text for text in found if text and not is_age_heading(text))
+
+    def _label_over(self, row: int, column: int) -> str:
+        cells = self.grid.rows[row]
+        left, right = min(self.age_column, *self.columns), max(self.age_column, *self.columns)
+        labels = [c for c in cells if left <= c <= right and not is_age_heading(text_of(cells[c]))]
+        # Where the headings repeat once for each label, a label may sit anywhere over its group.
+        if (
+            row != self.heading_rows[0]
+            and len(cells) > 1
+            and len(labels) == len(self._group_starts)
+        ):
+            group = max(0, bisect_right(self._group_starts, column) - 1)
+            return text_of(cells[labels[group]])
+        nearest = max((c for c in cells if c < column), default=None)
+        if nearest is None or (nearest < left and len(cells) > 1):
+            return ""
+        return text_of(cells[nearest])
+
+    @cached_property
+    def _group_starts(self) -> list[int]:
+        first = self.heading(self.columns[0])[:1]
+        return [column for column in self.columns if self.heading(column)[:1] == first]
 
 
 @lru_cache(maxsize=4096)
@@ -59,6 +79,8 @@ def age_in(entry: Entry) -> int | None:
     """The age that a cell holds: 50, "50", "110+", or the start of "20-24"."""
     if isinstance(entry, str) and entry.replace(".", "", 1).isdecimal():
         entry = float(entry)
+    elif isinstance(entry, str) and _FIRST_YEAR.fullmatch(plain(entry)):
+        entry = 0.0
     elif isinstance(entry, str):
         match = _AGE.fullmatch(plain(entry)) if len(entry) < 25 else None
         exponent = None if match else read_numeral(entry.replace(",", "."), ".")
@@ -95,7 +117,10 @@ def _unheaded(grid: Grid) -> list[Block]:
         for column, cells in grid.columns.items()
         if len(cells) > 2
         for block in _runs(grid, column)
-        if _step(block) and meaning(block.heading(column)[:1]).kind == "unknown"
+        if _step(block)
+        # Across a row, the corner cell may label the rows instead, as "Year" does.
+        if meaning(block.heading(column)[:1]).kind == "unknown"
+        or (grid.across and block.heading(column)[:1] in _ROW_LABELS)
     ]
     kept: dict[int, list[Block]] = {}
     for block in found:

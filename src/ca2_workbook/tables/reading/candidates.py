@@ -22,6 +22,7 @@ class Candidate:
     continuations: list[Strand] = field(default_factory=list)  # more ages, printed alongside
     select: list["Candidate"] = field(default_factory=list)  # by duration
     rates: "Candidate | None" = None  # the qx printed beside this lx
+    passed_over: tuple[str, ...] = ()  # its neighbours that could not be made out
 
     @cached_property
     def heading(self) -> tuple[str, ...]:
@@ -67,7 +68,7 @@ class Candidate:
 def columns_of(block: Block) -> list[Candidate]:
     """Every column that holds figures, with select columns put under their ultimate one."""
     columns = [
-        Candidate(Strand(block, column), headings.meaning(block.heading(column)))
+        Candidate(Strand(block, column), _meaning(block, column))
         for column in block.columns
         if any(
             is_number(entry := block.grid.cells.get((row, column))) or entry == UNCALCULATED
@@ -86,6 +87,19 @@ def columns_of(block: Block) -> list[Candidate]:
         elif not column.meaning.ages_later:  # lx+1 is no table of its own
             found.append(column)
     return found + waiting
+
+
+def _meaning(block: Block, column: int) -> Meaning:
+    headed = headings.meaning(block.heading(column))
+    if headed.kind != "unknown":
+        return headed
+    cells = block.grid.cells
+    throughout = (
+        text
+        for other, text in block.grid.rows[block.rows[0]].items()
+        if isinstance(text, str) and cells.get((block.rows[-1], other)) == text
+    )
+    return headings.measure(list(throughout)) or headed
 
 
 def _tell_person_years_from_survivors(columns: list[Candidate]) -> None:
@@ -139,26 +153,25 @@ def _shape(reading: Reading, divisor: int) -> Kind | None:
 
 def paired(columns: list[Candidate]) -> list[Candidate]:
     """Tables from columns: continuations are joined, and a qx is put with its own lx."""
-    by_block: dict[int, list[Candidate]] = {}
+    groups: dict[object, list[Candidate]] = {}
     for column in _joined(columns):
-        by_block.setdefault(id(column.strand.block), []).append(column)
+        sexes = tuple(bool(headings.qualifiers(column.labels) & sex) for sex in _SEXES)
+        groups.setdefault((id(column.strand.block), sexes), []).append(column)
     tables = []
-    for neighbours in by_block.values():
+    for neighbours in groups.values():
         survivors = [replace(column) for column in neighbours if column.kind == "lx"]
         rates = [column for column in neighbours if column.kind != "lx"]
         alone = len(survivors) == len(rates) == 1
         for lives in survivors:
-            lives.rates = next((q for q in rates if _belong_together(lives, q, alone)), None)
+            lives.rates = next((q for q in rates if alone or _named_alike(lives, q)), None)
             rates = [q for q in rates if q is not lives.rates]
         tables += sorted([*survivors, *rates], key=lambda table: table.strand.column)
     return tables
 
 
-def _belong_together(lives: Candidate, rates: Candidate, alone: bool) -> bool:
-    one, other = headings.qualifiers(lives.labels), headings.qualifiers(rates.labels)
-    if alone:
-        return all(bool(one & sex) == bool(other & sex) for sex in _SEXES)
-    return one == other and lives.is_headed and rates.is_headed
+def _named_alike(lives: Candidate, rates: Candidate) -> bool:
+    same = headings.qualifiers(lives.labels) == headings.qualifiers(rates.labels)
+    return same and lives.is_headed and rates.is_headed
 
 
 def _joined(columns: list[Candidate]) -> list[Candidate]:

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.limits import OLDEST_AGE
-from ca2_workbook.tables.reading.blocks import find_blocks
+from ca2_workbook.tables.reading.blocks import age_in, find_blocks
 from ca2_workbook.tables.reading.candidates import Candidate, columns_of, paired
 from ca2_workbook.tables.reading.figures import RECALCULATE
-from ca2_workbook.tables.reading.grid import UNCALCULATED, Grid
-from ca2_workbook.tables.reading.headings import plain, words
+from ca2_workbook.tables.reading.grid import UNCALCULATED, Grid, quoted, text_of
+from ca2_workbook.tables.reading.headings import Meaning, is_age_heading, plain, words
 
 _MOST_LISTED = 25
 _LONGEST_FLAG = 40
@@ -24,7 +25,9 @@ def choose(grids: list[Grid], file: str, sheet: str | None, column: str | None) 
         raise _nothing_found(grids, columns, file)
     chosen = tables if column is None else _picked(columns, column)
     if len(chosen) == 1:
-        return chosen[0]
+        return replace(
+            chosen[0], passed_over=_passed_over(chosen[0], columns) if column is None else ()
+        )
     if not chosen and not tables:
         raise _nothing_found(grids, columns, file)
     if chosen:
@@ -32,6 +35,17 @@ def choose(grids: list[Grid], file: str, sheet: str | None, column: str | None) 
     else:
         problem = f'{file} has no column of lx or qx called "{column}". Choose from:'
     raise InputError("\n".join([problem, *_choices(chosen or tables, columns)]))
+
+
+def _passed_over(table: Candidate, columns: list[Candidate]) -> tuple[str, ...]:
+    """Columns beside one chosen by shape alone, which may be tables too damaged to tell."""
+    block = table.strand.block
+    return tuple(
+        block.grid.line(other.strand.column)
+        for other in columns
+        if other.strand.block is block and other.meaning == Meaning("unknown") and not other.kind
+        if table.heading and other.heading and not table.is_headed
+    )
 
 
 def _on_sheet(grids: list[Grid], file: str, sheet: str | None) -> list[Grid]:
@@ -112,6 +126,12 @@ def _nothing_found(grids: list[Grid], columns: list[Candidate], file: str) -> In
         for (row, column), entry in grid.cells.items():
             if entry == UNCALCULATED:
                 return grid.refusal(row, column, RECALCULATE)
+    for grid in grids if not columns else ():
+        for (row, column), entry in grid.cells.items():
+            under = grid.cells.get((row + 1, column))
+            if under is not None and is_age_heading(text_of(entry)) and age_in(under) is None:
+                fault = f"{quoted(under)} is not a whole age from 0 to {OLDEST_AGE}: correct it."
+                return grid.refusal(row + 1, column, fault)
     if not columns:
         return InputError(
             f"{file} holds no life table: no run of whole ages from 0 to {OLDEST_AGE} has figures "
@@ -119,8 +139,11 @@ def _nothing_found(grids: list[Grid], columns: list[Candidate], file: str) -> In
         )
     first = columns[0]
     block = first.strand.block
+    first.strand.in_age_order(first.strand.readings(strict=False)[0])  # an abridged table says so
     if any(column.is_something_else for column in columns):
-        fault = "these are improvement rates or other factors, not a life table. Use lx or qx."
+        fault = (
+            "these are improvement rates, central rates or the like, and not lx or qx. Use those."
+        )
     elif all(column.meaning.duration is not None for column in columns[:2]):
         fault = (
             "this is a two-dimensional table with no ultimate rates. Add the ultimate column, "

@@ -88,7 +88,8 @@ class Strand:
         cells, rows = block.grid.cells, block.rows
         for row in (rows[0] - 1, rows[-1] + 1):
             age, figure = cells.get((row, block.age_column)), cells.get((row, self.column))
-            if not is_number(figure) or (age is not None and age_in(age) is not None):
+            is_figure = is_number(figure) or figure == UNCALCULATED
+            if not is_figure or (age is not None and age_in(age) is not None):
                 continue
             like_an_age = age == UNCALCULATED or re.search(r"\d", quoted(age or ""))
             if row > rows[-1]:

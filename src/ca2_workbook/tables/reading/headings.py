@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 
 _AGE_WORDS = "ages?|alter|eta|edad|idade|leeftijd|alder|wiek|vek|ika|vollendetes alter"
 _AGE = re.compile(
-    rf"\W*[xy]\W*(?:years?\W*)?|(?:(?:exact|attained|issue|entry|select\w*|year|start)\W+)?"
+    r"x ?\+ ?[tkn]|\W*[xy]\W*(?:years?\W*)?|"
+    r"(?:(?:exact|attained|issue|entry|select\w*|year|start)\W+)?"
     rf"(?:{_AGE_WORDS})(?:\W*[xy]|\W+(?:in|at|last|next|nearest|years?|exact\w*|group|band|"
     r"interval|ans|anni|anos|jahren?|revolus?|of|duration|\(.*)\b.*)?\W*"
 )
@@ -16,7 +17,9 @@ _SYMBOL = re.compile(
     r"(?<![a-z])n?(?P<letter>[a-zμ]|mu) ?[({]?(?:(?P<selected>\[ ?x ?(?P<back>- ?\d+)? ?\])|[xy])"
     r"(?: ?[)}]? ?\+ ?(?P<later>\d+))?(?![a-z])"
 )
-_DURATION = re.compile(r"(?:select )?(?:durations?|dur\.?|policy years?) ?(\d+) ?(\+|and over)?")
+_DURATION = re.compile(
+    r"(?:select )?(?:durations?|dur\.?|(?:policy )?years?) ?(\d{1,2}) ?(\+|and over)?"
+)
 _ULTIMATE = re.compile(r"ult(?:imate)?\b\.?(?! ?age)")
 _SURVIVORS = re.compile(
     r"\Al\Z|survivors|surviving|\blives\b|\bliving\b|\balive\b|uberlebende|survivants|sopravviventi"
@@ -29,18 +32,23 @@ _DEATH_RATES = re.compile(
 _NOT_MORTALITY = re.compile(
     r"improvement|projection scale|\bscale (?:aa|bb|mp|[a-h]\d?)\b|reduction factor|lapse"
     r"|withdrawal|persistency|remarriage|incidence|factoring|(?:adjustment|selection) factors"
+    r"|central (?:death |mortality )?rate|force of mortality|death rates \((?:period|cohort)"
 )
 _SOMETHING_ELSE = re.compile(
     r"central|force of|expect|person.years|years lived|\bdeaths\b|number dying|exposure|\A1 ?- ?q"
     r"|premium|annuity|assurance|survival (?:rate|prob)|prob\w*\.? of surv|\bratio\b"
-    r"|\A(?:[depm]|year|population|sex|gender|duration|term|t|no\.?|row|index|id|#)\Z"
+    r"|\A(?:[dep]|year|population|sex|gender|duration|term|t|no\.?|row|index|id|#)\Z"
 )
 _UNITS = (
     (r"‰|per ?mil|promille|pour mille|per thousand", 1000),
     (r"per hundred thousand", 100_000),
-    (r"%|per ?cent|prozent|per hundred", 100),
+    (r"(?<!\d)(?<!\d )(?:%|per ?cent|prozent)|per hundred", 100),  # "80% of AM92" is no unit
 )
-_POWER_OF_TEN = re.compile(r"(?<![\d.,])(?:1((?:[ ,.']?0){2,6})|10 ?(?:\^|\*\*) ?([2-6]))(?![\d])")
+_TEN = r"(?<![\d.,])(?:1(?:[ ,.']?0){2,6}|10 ?(?:\^|\*\*) ?[2-6])(?!\d| ?%)"
+_POWER_OF_TEN = re.compile(
+    rf"(?:\b(?:per|pro|pour|por|par|je|in)|[/*×·x(]) ?(?P<after>{_TEN})"
+    rf"|(?<![a-z])(?P<before>{_TEN}) ?[*×·x]? ?(?=q)"
+)
 _SUPERSCRIPTS = re.compile("(?<=10)([²³⁴⁵⁶])")
 
 
@@ -77,13 +85,17 @@ def is_something_else(text: str) -> bool:
 def meaning(parts: tuple[str, ...]) -> Meaning:
     """The meaning of a heading's lines, nearest the figures first. A symbol outranks words."""
     texts = [plain(part) for part in parts]
-    if texts and (is_something_else(texts[0]) or re.match(r"1 ?- ?q|x ?\+", texts[0])):
+    if texts and (
+        is_something_else(texts[0]) or re.match(r"1 ?- ?q|x ?\+|(?:[2-9]|10) ?q", texts[0])
+    ):
         return Meaning("other")
     for text in texts:
         if duration := _DURATION.fullmatch(text):
             if duration[2]:
                 return Meaning("unknown", ultimate=True, ages_later=0)
             return Meaning("unknown", int(duration[1]))
+        if text == "select":
+            return Meaning("unknown", 0)
         if found := _symbol(text):
             return found
     for text in texts:
@@ -96,6 +108,11 @@ def meaning(parts: tuple[str, ...]) -> Meaning:
         if _ULTIMATE.match(text):
             return Meaning("unknown", ultimate=True)
     return Meaning("unknown")
+
+
+def measure(keys: Sequence[str]) -> Meaning | None:
+    """What a long file's row labels say, as when a column holds "qx" or "mx" in every row."""
+    return next((found for key in keys if len(key) < 8 if (found := _symbol(plain(key)))), None)
 
 
 def _symbol(text: str) -> Meaning | None:
@@ -116,7 +133,8 @@ def unit(parts: Sequence[str]) -> int:
     """What rates under these headings are divided by: 100 for %, 1000 for per thousand."""
     for text in map(plain, parts):
         if power := _POWER_OF_TEN.search(text):
-            return int(10 ** (int(power[2]) if power[2] else power[1].count("0")))
+            ten = power["after"] or power["before"]
+            return int(10 ** (ten.count("0") if ten.endswith("0") else int(ten[-1])))
         for pattern, divisor in _UNITS:
             if re.search(pattern, text):
                 return divisor
@@ -125,7 +143,7 @@ def unit(parts: Sequence[str]) -> int:
 
 def qualifiers(parts: Sequence[str]) -> frozenset[str]:
     """The words that tell one table's lx and qx from another's, such as "male"."""
-    text = _POWER_OF_TEN.sub(" ", _SYMBOL.sub(" ", plain(" ".join(parts))))
+    text = re.sub(_TEN, " ", _SYMBOL.sub(" ", plain(" ".join(parts))))
     return words(text) - {"per", "cent", "percent", "mille", "thousand", "x", "in"}
 
 

@@ -37,7 +37,10 @@ def read_table(data: bytes, file: str, sheet: str | None, column: str | None) ->
         tuple(float(figure.value) for figure in values.figures),
         source=_source(chosen, data),
         notes=tuple(_notes(chosen, kind, values)),
-        warnings=(*values.warnings, *filter(None, [_rates_warning(chosen, values)])),
+        warnings=(
+            *values.warnings,
+            *filter(None, [_rates_warning(chosen, values), _doubt(chosen)]),
+        ),
         select=grid.select,
     )
     if chosen.select:
@@ -99,7 +102,10 @@ def _notes(chosen: Candidate, kind: Kind, values: Values) -> list[str]:
     if chosen.select:
         notes.append("The file is a select table. These are its ultimate rates.")
     if chosen.rates:
-        notes.append("The file also gives qx, which was used only to check lx.")
+        notes.append(
+            "The file also gives qx, which was used only to check lx. Choose the column qx "
+            "to use it instead."
+        )
     notes += [*block.grid.notes, *values.notes]
     typed_age = text_of(block.grid.cells.get((last.row, block.age_column), ""))
     if typed_age.endswith(("+", "over")):
@@ -122,6 +128,15 @@ def _rates_warning(chosen: Candidate, lives: Values) -> str:
         return disagreement(lives.figures, read_values(chosen.rates, "qx").figures)
     except InputError as fault:
         return _printable(f"The file's qx could not be used to check its lx. {fault}")
+
+
+def _doubt(chosen: Candidate) -> str:
+    if not chosen.passed_over:
+        return ""
+    return (
+        f'"{_printable(chosen.heading[0][:40])}" was read, as the only column shaped like a '
+        f"life table. These beside it were passed over: {', '.join(chosen.passed_over[:10])}."
+    )
 
 
 def _with_select_rates(table: LifeTable, chosen: Candidate) -> LifeTable:

@@ -40,7 +40,7 @@ def ultimate_offset(table: Candidate) -> int:
     raise block.grid.refusal(
         first,
         table.strand.column,
-        f"the ultimate rate could be for this row's age or for {period} years later: head the "
+        f"the ultimate rate could be for this row's age or for age x + {period}: head the "
         'ages "attained age" or "age at selection".',
     )
 

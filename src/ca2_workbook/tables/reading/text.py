@@ -21,6 +21,7 @@ _ANY_GAP = re.compile(
     r'(?i:age x\b)|"[^"]*"(?!\S)|'
     r"[\S\u00a0\u202f\u2009]+(?: \([^()]{1,30}\)| [%‰](?!\S))?"  # a unit stays with its heading
 )
+_GROUPED = re.compile(r"\S +\d{1,3} \d{3}(?!\d)")
 # In order of preference.
 _SPLITTERS: tuple[str | re.Pattern[str], ...] = ("\t", ";", "|", _WIDE_GAPS, _ANY_GAP, ",")
 MOST_ROWS = 100_000
@@ -134,6 +135,8 @@ def _aligned(lines: list[str], splitter: re.Pattern[str], name: str) -> Rows:
         len({bisect_right(ends, match.start()) for match in found}) == len(found)
         for found in data.values()
     )
+    if splitter is _ANY_GAP:
+        _refuse_grouped_digits(lines, words, list(data), width, name)
     ragged = [row for row, found in data.items() if len(found) < width]
     if ragged and not lined_up:
         raise InputError(
@@ -149,6 +152,19 @@ def _aligned(lines: list[str], splitter: re.Pattern[str], name: str) -> Rows:
         row: fields if row in data or fields[0].isdigit() else _words_in_order(lines[row], width)
         for row, fields in words.items()
     }
+
+
+def _refuse_grouped_digits(
+    lines: list[str], words: Rows, data: list[int], width: int, name: str
+) -> None:
+    """In "61 99 200", only a heading for each value shows that 99 200 is not one number."""
+    grouped = [row for row in data if _GROUPED.search(lines[row])]
+    headings = max((len(fields) for fields in words.values() if _is_heading(fields)), default=0)
+    if 2 * len(grouped) > len(data) and headings < width:
+        raise InputError(
+            f"{name}, row {grouped[0] + 1}: spaces part both the columns and the digits of "
+            f'"{lines[grouped[0]].strip()[:40]}": separate the columns with tabs or semicolons.'
+        )
 
 
 def _words_in_order(line: str, width: int) -> list[str]:

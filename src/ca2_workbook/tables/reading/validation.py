@@ -13,6 +13,7 @@ from ca2_workbook.tables.reading.figures import Figure, Reading
 from ca2_workbook.tables.reading.grid import Grid
 
 _VERY_OLD = 90  # no table gives a rate of 1% or less at this age
+_PRIME_OF_LIFE = range(5, 51)
 _LARGEST_RADIX = 10**15
 
 
@@ -65,6 +66,14 @@ def _validated(table: Candidate, kind: Kind, reading: Reading) -> Values:
         return values
     values = as_fractions(table, values)
     require_probabilities(grid, values.figures)
+    heavy = next(
+        (f for f in values.figures[:-1] if f.age in _PRIME_OF_LIFE and f.value > 0.25), None
+    )
+    if heavy:
+        values.warnings.append(
+            f"qx at age {heavy.age} is {_shown(heavy)}, which is very high. If the rates are in "
+            'per cent or per thousand, say so in their heading, as in "qx per 1000".'
+        )
     if not any(figure.value for figure in values.figures):
         first = values.figures[0]
         raise grid.refusal(first.row, first.column, "every qx is 0: give the rates in full.")
@@ -86,7 +95,14 @@ def as_fractions(table: Candidate, values: Values) -> Values:
     if not plain or titled == 1:
         return values
     unit = "in per cent" if titled == 100 else f"per {titled:,}"
-    if not above_one and (divisor == 1 or plain[-1].age >= _VERY_OLD):
+    if not above_one and divisor == 1 and plain[-1].age < _VERY_OLD:
+        raise table.strand.block.grid.refusal(
+            plain[0].row,
+            plain[0].column,
+            f"{_shown(plain[0])} could be a fraction, or {unit} as a title says: put the unit in "
+            "this column's own heading, or take it out of the title.",
+        )
+    if not above_one and plain[-1].age >= _VERY_OLD:
         doubt = f"A heading says {unit}, but no rate is above 1, so they were read as fractions."
         return values._replace(warnings=[*values.warnings, doubt])
     figures = [f if f.has_own_unit else f._replace(value=f.value / divisor) for f in values.figures]
