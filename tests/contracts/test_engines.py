@@ -55,7 +55,7 @@ CHANGES = {
         "contract5.reserve": 7,
         "contract6.outcome": 9,
         "contract6.level": "text",
-        "table1.qx": 2,
+        "table1.qx": -0.5,
         "table1.ex": "text",
         "table1.annuity": 9,
         "select2.year0": -1,
