@@ -6,6 +6,7 @@ from pathlib import Path
 from ca2_workbook.basis import load_basis
 from ca2_workbook.exam.data import CLOSING_CHECK
 from ca2_workbook.exam.headlines import headlines
+from ca2_workbook.exam.results import with_copies
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.files.writing import ensure_replaceable, write_together
 from ca2_workbook.layout.checks import unmet
@@ -38,7 +39,7 @@ def build_exam(
     table = load_table(basis.table, basis.sheet, basis.column, basis.folder)
     plan = lay_out(exam_book(basis, table))
     calculation = calculate(plan)
-    worst = verify(plan, calculation, expected_results(basis, table))
+    worst = verify(plan, calculation, with_copies(expected_results(basis, table)))
 
     stem = basis_file.stem if basis_file else "project_l3"
     files = {output_dir / f"{stem}.xlsx": write(plan, calculation)}

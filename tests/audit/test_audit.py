@@ -119,6 +119,11 @@ def test_a_column_changed_alike_is_one_finding_and_its_effect_is_shown(audited, 
     assert json.loads(out)["findings"][0]["address"] == "K8:K15"
 
 
+def test_a_changed_chart_point_shows_in_the_comparison(audited, cell):
+    cell("results.term").value = 1
+    assert "Results!" in audited().recalculation.detail
+
+
 def test_a_harmless_overwrite_is_a_finding_that_moves_nothing(audited, cell, small):
     cell("scenario1.term").value = small.calculation.value("scenario1.term")
     report = audited()

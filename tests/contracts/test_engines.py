@@ -49,8 +49,6 @@ CHANGES = {
         "interest_rate": 0.3,
         "contract2.initial_premium_share": 50,
         "contract4.increase_amount": -1,
-        "contract1.survival": 0.5,
-        "contract1.age_rating": -5,
         "contract3.epv": 5,
         "contract5.reserve": 7,
         "contract6.outcome": 9,
@@ -83,8 +81,8 @@ def workbook(tmp_path_factory):
 def changes(book, case):
     areas = book.plan.areas
     first_cells = {areas[key].cell(0): [value] for key, value in CHANGES[case].items()}
-    last_rate = areas["contract1.q"].cell(areas["contract1.q"].rows - 1)
-    return first_cells | ({last_rate: [0.0]} if case == "faults" else {})
+    closing_survival = areas["contract1.survival"].cell(areas["contract1.survival"].rows)
+    return first_cells | ({closing_survival: [0.5]} if case == "faults" else {})
 
 
 def assert_right(book, case, results):

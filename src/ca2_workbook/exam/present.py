@@ -5,6 +5,7 @@ from typing import Any
 
 from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import InputError
+from ca2_workbook.exam.results import with_copies
 from ca2_workbook.exam.workbook import require_lives
 from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.inputs import present_column, present_value
@@ -22,7 +23,7 @@ def expected_now(recipe: dict[str, Any], results: Calculation) -> dict[str, Expe
     basis = Basis(**inputs, currency="", title="", table="")
     table = LifeTable("on the Data sheet", recipe["first_age"], "lx", _survivors(results))
     require_lives(basis, table)
-    return expected_results(basis, table)
+    return with_copies(expected_results(basis, table))
 
 
 def _survivors(results: Calculation) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ from ca2_workbook.layout.blocks import (
 )
 from ca2_workbook.layout.checks import Check, copied, count_check
 from ca2_workbook.layout.placing import wording
+from ca2_workbook.reference.life import Expected
 
 _RIGHT = 7  # the column where the right-hand charts and table start
 _AGE_TITLE = "Age at entry (years)"
@@ -147,3 +148,13 @@ def checks() -> list[Check]:
         return count_check(what, unequal, f"results.{key}")
 
     return [repeats(*column) for column in (*_RATES, *_OPTION)]
+
+
+def with_copies(expected: dict[str, Expected]) -> dict[str, Expected]:
+    """The NumPy model's results, for this sheet's columns too: they are the charts' points."""
+    copies = {
+        f"results.{key}": expected[source]
+        for key, source, _ in (*_RATES, *_OPTION)
+        if source in expected
+    }
+    return expected | copies

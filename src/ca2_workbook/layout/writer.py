@@ -12,7 +12,7 @@ import xlsxwriter
 from ca2_workbook.files.addresses import Area, address
 from ca2_workbook.files.values import escaped
 from ca2_workbook.files.writing import sealed
-from ca2_workbook.layout import sizing
+from ca2_workbook.layout import printing, sizing
 from ca2_workbook.layout.charts import native_chart
 from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.placing import Page, Run
@@ -94,8 +94,8 @@ def _write_page(
         options = {"description": chart.description, "object_position": 1}
         worksheet.insert_chart(row, column, drawn, options)
     if page.sheet.keeps_sections:
-        page = replace(page, page_breaks=sizing.section_breaks(page, widths, heights))
-    _set_up(worksheet, page, sizing.side_margin(page, widths, heights))
+        page = replace(page, page_breaks=printing.section_breaks(page, widths, heights))
+    _set_up(worksheet, page, printing.side_margin(page, widths, heights))
 
 
 def _values(run: Run, sheet: str, calculation: Calculation) -> list[Value]:
@@ -165,7 +165,7 @@ def _set_up(worksheet: Any, page: Page, margin: float) -> None:
     worksheet.set_paper(_A4)
     if page.sheet.landscape:
         worksheet.set_landscape()
-    worksheet.set_margins(margin, margin, sizing.TOP_MARGIN, sizing.BOTTOM_MARGIN)
+    worksheet.set_margins(margin, margin, printing.TOP_MARGIN, printing.BOTTOM_MARGIN)
     worksheet.center_horizontally()
     worksheet.fit_to_pages(1, 0)
     worksheet.print_area(0, 0, page.height - 1, len(page.widths) - 1)

@@ -1,5 +1,7 @@
 """AM92 against the printed tables, for as long as the table is AM92."""
 
+from math import fsum
+
 from ca2_workbook.layout.blocks import Cell, Column, Formula, Heading, Listing, Sheet, Table
 from ca2_workbook.layout.checks import Check
 from ca2_workbook.tables.built_in import AM92_PUBLISHED, Published, is_am92
@@ -57,7 +59,7 @@ def sheet(table: LifeTable) -> Sheet:
             style="ratio",
         ),
     ]
-    fingerprint = sum(age * lives for age, lives in zip(table.ages, table.lx, strict=True))
+    fingerprint = fsum(age * lives for age, lives in zip(table.ages, table.lx, strict=True))
     live_fingerprint = "SUMPRODUCT({data.age:all},{data.lx:all})/{data.lx:first}"
     fingerprints: list[tuple[str, float | Formula, str, str]] = [
         (
