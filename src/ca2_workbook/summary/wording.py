@@ -77,6 +77,7 @@ def _formats(currency: str) -> dict[str, Format]:
         "round_figure": round_figure,
         "amount": lambda v: money(v, "{:,.0f}".format if v == int(v) else figure),
         "percent": percent,
+        "brief_percent": lambda share: percent(share).replace("under ", "<").replace("over ", ">"),
         "exact": exact,
         "exact_percent": lambda share: exact(share * 100) + "%",
         "hundredths": lambda value: f"{value:,.2f}",
