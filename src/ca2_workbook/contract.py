@@ -80,5 +80,10 @@ class Contract:
         return self.premium_term == 1 and self.premium_frequency == 1
 
     @property
+    def has_small_amounts(self) -> bool:
+        """Whether two decimals would be too few, as for a benefit of 1."""
+        return self.largest_amount < 100
+
+    @property
     def largest_amount(self) -> float:
         return max(amount for _, amount in self.amount) + abs(self.increase_amount)

@@ -77,23 +77,24 @@ def _best_shift(forms: tuple[Marks, Marks], links: tuple[Marks, Marks]) -> Shift
     shifts = []
     for step in {last_now - last, *_displacements(*links)} - {0}:
         gain, start = _best_start(was, now, step)
-        # Deleting from a table whose rows are all alike gains nothing: it only ends sooner.
-        gone = [at for at in was if at[0] > last + step]
-        ends_sooner = sum(isinstance(was[at], str) for at in gone) > 1 and not any(
-            at in now for at in gone
-        )
-        # Pasting other ages over a table moves its values too, but leaves the words beside it.
-        words = [
-            at
-            for at, mark in was.items()
-            if isinstance(mark, tuple) and at[0] >= start + max(0, -step)
-        ]
-        stayed = sum(now.get(at) == was[at] for at in words)
-        moved = sum(now.get((row + step, column)) == was[row, column] for row, column in words)
-        if (gain > 1 or ends_sooner) and stayed <= moved:
+        if (gain > 1 or _ends_sooner(was, now, last + step)) and _words_follow(*forms, start, step):
             closer, better_start = _best_start(*links, step)
             shifts.append(Shift(gain, better_start if closer > 0 else start, step))
     return max(shifts, default=None)
+
+
+def _ends_sooner(was: Marks, now: Marks, last_row: int) -> bool:
+    """Deleting from a table whose rows are all alike gains nothing: its last rows just go."""
+    gone = [at for at in was if at[0] > last_row]
+    return sum(isinstance(was[at], str) for at in gone) > 1 and not any(at in now for at in gone)
+
+
+def _words_follow(was: Marks, now: Marks, start: int, step: int) -> bool:
+    """Pasting other ages over a table moves its values too, but leaves the words beside it."""
+    first_moved = start + max(0, -step)
+    words = [at for at, mark in was.items() if isinstance(mark, tuple) and at[0] >= first_moved]
+    stayed = sum(now.get(at) == was[at] for at in words)
+    return stayed <= sum(now.get((row + step, column)) == was[row, column] for row, column in words)
 
 
 def _displacements(was: Marks, now: Marks) -> list[int]:

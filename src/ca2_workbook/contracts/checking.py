@@ -3,7 +3,7 @@
 from ca2_workbook.contracts.portfolio import Policy
 from ca2_workbook.contracts.pricing import Line
 from ca2_workbook.contracts.terms import inputs
-from ca2_workbook.layout.checks import Check, count_check, largest_gap, review_check
+from ca2_workbook.layout.checks import Check, count_check, largest_gap, non_numbers, review_check
 from ca2_workbook.layout.inputs import inputs_at_fault
 
 CLOSING = "Closing the table cuts off little"
@@ -56,14 +56,11 @@ def checks(policy: Policy) -> list[Check]:
         gap = largest_gap("{recursive:closed}", f"{{{other}:closed}}")
         return Check(f"Reserve by recursion equals {other}", f"{gap}/{{size}}")
 
-    cells = "{t..retrospective}"
     annuity = "SUMPRODUCT({survival:all},{discount:all})"
     assurance = "{v}*SUMPRODUCT({chance:all},{discount:all})+{chance:closing}*{discount:closing}"
     found = [
         count_check("Every input is in range", inputs_at_fault(inputs(policy))),
-        count_check(
-            "No error, text or blank in the table", f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
-        ),
+        count_check("No error, text or blank in the table", non_numbers("{t..retrospective}")),
         Check("No benefit is negative", "MAX(0,-MIN({amount:all}))/{size}"),
         count_check("Premiums cover their share of expenses", "1*({margin}<=0)"),
         Check("Probabilities sum to 1", "ABS(SUM({chance:closed})-1)"),

@@ -5,7 +5,13 @@ from dataclasses import replace
 from ca2_workbook import life_columns
 from ca2_workbook.contracts.mortality import Mortality
 from ca2_workbook.layout.blocks import Block, Cell, Column, Listing, Sheet, Table, live
-from ca2_workbook.layout.checks import Check, all_numbers, count_check, worst_of
+from ca2_workbook.layout.checks import (
+    Check,
+    all_numbers,
+    count_check,
+    outside_zero_to_one,
+    worst_of,
+)
 from ca2_workbook.limits import SHARE
 from ca2_workbook.tables.life_table import RADIX
 
@@ -181,12 +187,12 @@ def select_sheet(mortality: Mortality) -> Sheet:
 
 def checks(mortality: Mortality, table_sheet: Sheet) -> list[Check]:
     name, key = table_sheet.name, mortality.key
-    rates = f"{{{key}.qx:all}}"
+    outside = outside_zero_to_one(f"{{{key}.qx:all}}")
     return [
         all_numbers(table_sheet),
         count_check(
             f"{name}: q is between 0 and 1, and is 1 at the last age",
-            f"SUMPRODUCT(({rates}<0)+({rates}>1))+({{{key}.qx:last}}<1)",
+            f"{outside}+({{{key}.qx:last}}<1)",
             f"{key}.qx",
         ),
         worst_of(f"{name}: A and ä agree with the commutation columns", f"{key}.difference"),
@@ -195,6 +201,5 @@ def checks(mortality: Mortality, table_sheet: Sheet) -> list[Check]:
 
 def select_checks(sheet: Sheet) -> list[Check]:
     first, last = (sheet.qualified(sheet.tables[0].columns[n].key) for n in (1, -1))
-    rates = f"{{{first}..{last}}}"
-    outside = f"SUMPRODUCT(({rates}<0)+({rates}>1))"
+    outside = outside_zero_to_one(f"{{{first}..{last}}}")
     return [all_numbers(sheet), count_check(f"{sheet.name}: q is between 0 and 1", outside, first)]

@@ -11,7 +11,7 @@ _HEADINGS = {"epv": "EPV", "net_premium": "Net premium", "gross_premium": "Gross
 def headlines(portfolio: Portfolio, results: Calculation) -> str:
     lines = [f"{'Contract':<38}" + "".join(f"{heading:>16}" for heading in _HEADINGS.values())]
     for policy in portfolio.policies[:_MOST_LISTED]:
-        decimals = 2 if policy.contract.largest_amount >= 100 else 5
+        decimals = 5 if policy.contract.has_small_amounts else 2
         figures = (
             f" {results.number(f'{policy.key}.{key}'):z15,.{decimals}f}" for key in _HEADINGS
         )

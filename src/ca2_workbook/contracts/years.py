@@ -13,7 +13,7 @@ _CLOSING_NOTE = (
 
 
 def money_style(policy: Policy) -> str:
-    return "money" if policy.contract.largest_amount >= 100 else "small_money"
+    return "small_money" if policy.contract.has_small_amounts else "money"
 
 
 def table(policy: Policy) -> Table:

@@ -15,7 +15,7 @@ from ca2_workbook.layout.blocks import (
     Sheet,
     Table,
 )
-from ca2_workbook.layout.checks import Check, count_check, review_check
+from ca2_workbook.layout.checks import Check, count_check, outside_zero_to_one, review_check
 from ca2_workbook.tables.built_in import provenance
 from ca2_workbook.tables.life_table import MOST_CUT_OFF, RADIX, LifeTable
 
@@ -93,7 +93,7 @@ def checks(table: LifeTable) -> list[Check]:
     if table.kind == "qx":
         probabilities.insert(0, ("Data: q", "data.qx"))
     for label, key in probabilities:
-        outside = f"SUMPRODUCT(({{{key}:all}}<0)+({{{key}:all}}>1))"
+        outside = outside_zero_to_one(f"{{{key}:all}}")
         found.append(count_check(f"{label} is between 0 and 1 at every age", outside, key))
     return found
 

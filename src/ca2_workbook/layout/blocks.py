@@ -163,6 +163,10 @@ class Sheet:
     def tables(self) -> list[Table]:
         return [block for block in flatten(self.blocks) if isinstance(block, Table)]
 
+    @property
+    def columns(self) -> list[Column]:
+        return [column for table in self.tables for column in table.columns]
+
 
 @dataclass(frozen=True)
 class Book:

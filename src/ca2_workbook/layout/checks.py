@@ -50,9 +50,18 @@ def worst_of(what: str, column: str) -> Check:
 def all_numbers(sheet: Sheet, apart_from: str = "") -> Check:
     """No error, text or blank in the sheet's table, whose last column may be excused."""
     keys = [sheet.qualified(c.key) for c in sheet.tables[0].columns if c.key != apart_from]
-    cells = f"{{{keys[0]}..{keys[-1]}}}"
-    faults = f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
+    faults = non_numbers(f"{{{keys[0]}..{keys[-1]}}}")
     return count_check(f"{sheet.name}: no cell holds an error, text or a blank", faults, keys[0])
+
+
+def non_numbers(cells: str) -> str:
+    """A formula counting the errors, text and blanks in a rectangle."""
+    return f"ROWS({cells})*COLUMNS({cells})-COUNT({cells})"
+
+
+def outside_zero_to_one(cells: str) -> str:
+    """A formula counting the values that cannot be probabilities."""
+    return f"SUMPRODUCT(({cells}<0)+({cells}>1))"
 
 
 def largest_gap(one: str, other: str) -> str:

@@ -76,7 +76,7 @@ def trail_sheet(blocks: Sequence[Block]) -> Sheet:
 def trail_of(sheet: Sheet, introduction: str = "") -> list[Block]:
     """What each column of a sheet does, in words and in notation, with a link to it."""
     rows: list[list[Cell]] = []
-    for column in (column for table in sheet.tables for column in table.columns):
+    for column in sheet.columns:
         if column.group and rows:
             rows.append([Cell(text, "band") for text in (None, column.group, None, None)])
         rows.append(_trail_row(sheet, column))
@@ -88,7 +88,7 @@ def columns_of(sheets: Sequence[Sheet]) -> Listing:
     """Each distinct column of sheets that are much alike, with a link to its first appearance."""
     firsts: dict[object, tuple[Sheet, Column]] = {}
     for sheet in sheets:
-        for column in (column for table in sheet.tables for column in table.columns):
+        for column in sheet.columns:
             said = (column.heading, column.symbol, column.notation, column.method)
             firsts.setdefault(said, (sheet, column))
     return Listing([_trail_row(*first) for first in firsts.values()], TRAIL_HEADINGS)

@@ -1,6 +1,7 @@
 """All that the summary may say, read from the recalculated workbook."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,10 @@ def gather(basis: Basis, table: LifeTable, results: Calculation) -> dict[str, An
     }
 
 
+def _column(results: Calculation, key: str) -> np.ndarray:
+    return np.array(results.numbers(key))
+
+
 def _curve(ages: range, values: ArrayLike, scale: float = 1.0) -> Curve:
     return Curve(ages, np.asarray(values).tolist(), scale)
 
@@ -42,9 +47,7 @@ def _curve(ages: range, values: ArrayLike, scale: float = 1.0) -> Curve:
 def _rates(basis: Basis, table: LifeTable, results: Calculation) -> dict[str, object]:
     ages, unit, v = basis.entry_ages, basis.rate_unit, results.number("discount_factor")
     rows = [age - table.first_age for age in ages]
-
-    def column(key: str) -> np.ndarray:
-        return np.array(results.numbers(key))
+    column = partial(_column, results)
 
     def life_expectancy(sheet: str) -> Curve:
         surviving = column(f"{sheet}.px")
@@ -75,9 +78,7 @@ def _rates(basis: Basis, table: LifeTable, results: Calculation) -> dict[str, ob
 
 def _option(basis: Basis, results: Calculation) -> dict[str, object]:
     ages, cover = basis.option_entry_ages, results.number("cover")
-
-    def column(key: str) -> np.ndarray:
-        return np.array(results.numbers(key))
+    column = partial(_column, results)
 
     premium, basic = column("scenario3.option_premium"), column("scenario3.basic_policy_cost")
     loss = column("scenario3.new_policy_loss") + column("scenario3.basic_policy_loss")

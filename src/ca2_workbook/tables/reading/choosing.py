@@ -21,8 +21,6 @@ def choose(grids: list[Grid], file: str, sheet: str | None, column: str | None) 
     grids = _on_sheet(grids, file, sheet)
     columns = [c for grid in grids for block in find_blocks(grid) for c in columns_of(block)]
     tables = _tables(columns)
-    if not tables and column is None:
-        raise _nothing_found(grids, columns, file)
     chosen = tables if column is None else _picked(columns, column)
     if len(chosen) == 1:
         return replace(
@@ -121,22 +119,26 @@ def _shell(text: str) -> str:
     return text if re.fullmatch(r"\w[\w.-]*", text) else f'"{text}"'
 
 
-def _nothing_found(grids: list[Grid], columns: list[Candidate], file: str) -> InputError:
+def _no_ages(grids: list[Grid], file: str) -> InputError:
     for grid in grids:
-        for (row, column), entry in grid.cells.items():
-            if entry == UNCALCULATED:
-                return grid.refusal(row, column, RECALCULATE)
-    for grid in grids if not columns else ():
         for (row, column), entry in grid.cells.items():
             under = grid.cells.get((row + 1, column))
             if under is not None and is_age_heading(text_of(entry)) and age_in(under) is None:
                 fault = f"{quoted(under)} is not a whole age from 0 to {OLDEST_AGE}: correct it."
                 return grid.refusal(row + 1, column, fault)
+    return InputError(
+        f"{file} holds no life table: no run of whole ages from 0 to {OLDEST_AGE} has figures "
+        'beside it. Give a column headed "age" and one headed "lx" or "qx".'
+    )
+
+
+def _nothing_found(grids: list[Grid], columns: list[Candidate], file: str) -> InputError:
+    for grid in grids:
+        for (row, column), entry in grid.cells.items():
+            if entry == UNCALCULATED:
+                return grid.refusal(row, column, RECALCULATE)
     if not columns:
-        return InputError(
-            f"{file} holds no life table: no run of whole ages from 0 to {OLDEST_AGE} has figures "
-            'beside it. Give a column headed "age" and one headed "lx" or "qx".'
-        )
+        return _no_ages(grids, file)
     first = columns[0]
     block = first.strand.block
     first.strand.in_age_order(first.strand.readings(strict=False)[0])  # an abridged table says so

@@ -18,7 +18,7 @@ from ca2_workbook.tables.reading import soa, spreadsheets
 from ca2_workbook.tables.reading.candidates import Candidate
 from ca2_workbook.tables.reading.choosing import choose
 from ca2_workbook.tables.reading.grid import Grid, text_of
-from ca2_workbook.tables.reading.select import select_rates, ultimate_offset
+from ca2_workbook.tables.reading.select import ULTIMATE_NOTE, select_rates, ultimate_offset
 from ca2_workbook.tables.reading.text import text_grid
 from ca2_workbook.tables.reading.validation import Values, disagreement, read_values
 
@@ -100,7 +100,7 @@ def _notes(chosen: Candidate, kind: Kind, values: Values) -> list[str]:
     if not chosen.is_headed:
         notes.append(f"No heading names it as {kind}: that was judged from its shape.")
     if chosen.select:
-        notes.append("The file is a select table. These are its ultimate rates.")
+        notes.append(ULTIMATE_NOTE)
     if chosen.rates:
         notes.append(
             "The file also gives qx, which was used only to check lx. Choose the column qx "

@@ -14,6 +14,8 @@ from ca2_workbook.tables.reading.candidates import Candidate
 from ca2_workbook.tables.reading.headings import plain
 from ca2_workbook.tables.reading.validation import read_values
 
+ULTIMATE_NOTE = "The file is a select table. These are its ultimate rates."
+
 ByAge = Mapping[int, float]
 
 

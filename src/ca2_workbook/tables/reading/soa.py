@@ -16,7 +16,7 @@ from ca2_workbook.tables.reading.blocks import age_in, find_blocks
 from ca2_workbook.tables.reading.figures import Strand
 from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, text_of, tidied
 from ca2_workbook.tables.reading.headings import is_something_else, plain
-from ca2_workbook.tables.reading.select import complete_rows
+from ca2_workbook.tables.reading.select import ULTIMATE_NOTE, complete_rows
 from ca2_workbook.tables.reading.validation import require_probabilities
 
 _MORTALITY = ("mortality", "cso", "life table", "group life")
@@ -163,7 +163,7 @@ def _grids(source: Grid, about: _Part, parts: list[_Part]) -> list[Grid]:
     ]
     if not select:
         return grids
-    notes = ("The file is a select table. These are its ultimate rates.",)
+    notes = (ULTIMATE_NOTE,)
     rates, why_not = None, "its select rates are in several pieces"
     if len(select) == len(grids) == 1:
         rates, why_not = _select(source, about, select[0], grids[0])
