@@ -164,6 +164,15 @@ def test_stale_stored_values_are_one_finding(built, tmp_path):
     assert finding.kind == "stale" and finding.cells > 100
 
 
+def test_an_error_value_does_not_hide_stale_values_elsewhere(built, tmp_path):
+    def spoil(xml):
+        return re.sub(r"<f>B9-B10</f>", "<f>1/0</f>", re.sub(r"(<f>1-D30</f><v>)", r"\g<1>1", xml))
+
+    report = patched(built, tmp_path, STANDARD, spoil)
+    assert [item.kind for item in report.findings] == ["altered", "error", "stale"]
+    assert report.findings[-1].address == "E30"
+
+
 def test_added_notes_and_sheets_are_listed_and_not_faulted(audited, book):
     book["Standard"]["K9"] = "Looks right"
     book["Standard"]["K10"] = "=1/0"

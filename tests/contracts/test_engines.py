@@ -135,6 +135,13 @@ def test_the_faults_trip_each_kind_of_check_on_a_contracts_sheet(workbook):
     assert kinds - tripped == {"Closing the table cuts off little"}  # that one asks for review
 
 
+def test_the_overview_is_compared_with_numpy_too(workbook):
+    book, _ = workbook
+    with book.calculation.changed({book.plan.areas["overview.contract2_epv"]: [9]}):
+        (difference,) = disagreements(book.calculation, book.expected)
+    assert difference.startswith("Overview!")
+
+
 def test_the_commutation_check_says_when_it_does_not_apply(workbook):
     results = workbook[0].calculation
     what = "EPV agrees with commutation columns"

@@ -69,6 +69,7 @@ BASES = {
         ["because nobody takes it up"],
         ["peak", "not free", HEAVIER, "Take-up of −"],
     ),
+    "a sum with pence": ({"basic_sum_assured": 123_456.78}, ["policy of £123,456.78"], []),
     "no interest": ({"interest_rate": 0}, ["Interest is 0% a year", "Interest of −1%"], ["4.25"]),
     "terms past the table's end": (
         {"term_years": 100, "option_years": 100},

@@ -48,6 +48,12 @@ REFUSALS = [
     ("measure,age,value\n" + lines("mx,{},{}", AGES, QX), r"none of the columns"),
     ("Death rates (period 1x1)\nAge,Total\n" + lines("{},{}", AGES, QX), r"central rates"),
     ("age,5qx\n" + lines("{},{}", range(0, 30, 5), QX), r"abridged table"),
+    (
+        "U.K., Death rates (period 1x1)\tLast modified: 1 Jan 2023\n\n"
+        "  Year          Age             Female            Male\n"
+        + lines("  2019 {0:>12} {1:>18} {1:>15}", AGES, QX),
+        r"central rates or the like",
+    ),
     (RATES.replace("qx", "5qx"), r"none of the columns"),
     ("Rates per 1000\n" + RATES, r"row 3 .*could be a fraction, or per 1,000"),
     ("age,lx,dx\nsixty,900,200\n", r'row 2 .*"sixty" is not a whole age'),

@@ -31,6 +31,7 @@ class Result(NamedTuple):
     stored: Value
     calculated: Value
     is_stale: bool
+    is_table_number: bool  # in a column, and a number both as stored and as recalculated
 
 
 def recalculate(record: Record, sheets: Sequence[Worksheet], names: dict[str, str]) -> Calculation:
@@ -80,7 +81,9 @@ def results_of(record: Record, sheets: Sequence[Worksheet], now: Calculation) ->
                 comparable = at in sheet.formulas and run.role != "residual"
                 is_stale = comparable and _differ(stored, calculated, allowed)
                 if is_stale or isinstance(calculated, ErrorValue):
-                    yield Result(area.cell(offset), stored, calculated, is_stale)
+                    numbers = isinstance(stored, float) and isinstance(calculated, float)
+                    in_table = numbers and run.rows > 1
+                    yield Result(area.cell(offset), stored, calculated, is_stale, in_table)
 
 
 def _differ(stored: Value, calculated: Value, allowed: float) -> bool:
@@ -101,7 +104,9 @@ def errors_and_stale_values(results: Sequence[Result]) -> Iterator[Item]:
     if errors:
         found = str(errors[0].calculated)
         yield _spread("error", "an error value", errors, found, "")
-    elif stale:  # programs differ on what follows from an error, so it is no sign of staleness
+        # Programs differ on how an error spreads and is counted, but not on a table's numbers.
+        stale = [result for result in stale if result.is_table_number]
+    if stale:
         found, expected = shown(stale[0].stored), shown(stale[0].calculated)
         advice = "a stored value is stale: recalculate and save"
         yield _spread("stale", advice, stale, found, expected)

@@ -18,7 +18,7 @@ PURPOSE = (
     "year-by-year table of mortality, survival, discount, benefits and premiums. Its expected "
     "present value, variance, premiums and reserves all follow from that table."
 )
-_RESULTS = {
+OVERVIEW_RESULTS = {
     "epv": "Expected present value",
     "deviation": "Standard deviation",
     "net_premium": "Net premium, a year or single",
@@ -60,7 +60,15 @@ def parameters(portfolio: Portfolio) -> Sheet:
 
 
 def overview(portfolio: Portfolio) -> Sheet:
-    headings = ("Sheet", "Name", "Contract", "Symbol", "Premiums", *_RESULTS.values(), "Checks")
+    headings = (
+        "Sheet",
+        "Name",
+        "Contract",
+        "Symbol",
+        "Premiums",
+        *OVERVIEW_RESULTS.values(),
+        "Checks",
+    )
     return Sheet(
         "Overview",
         "Overview",
@@ -89,7 +97,7 @@ def _overview_row(policy: Policy) -> list[Cell]:
                 f"{key}_{result}",
                 meaning=heading,
             )
-            for result, heading in _RESULTS.items()
+            for result, heading in OVERVIEW_RESULTS.items()
         ),
         Cell(Formula(status), "status", meaning="Status of the contract's checks"),
     ]

@@ -6,6 +6,7 @@ from itertools import count, takewhile
 from typing import Any
 
 from ca2_workbook.contract import LIVE_LIMITS, Contract
+from ca2_workbook.contracts.front import OVERVIEW_RESULTS
 from ca2_workbook.contracts.mortality import Mortality
 from ca2_workbook.contracts.portfolio import Policy
 from ca2_workbook.contracts.terms import amount_limits
@@ -29,6 +30,8 @@ def expected_results(
     for policy in policies:
         values = expected_contract(policy.contract, policy.mortality.table, policy.years)
         results |= {f"{policy.key}.{key}": value for key, value in values.items()}
+        repeated = (key for key in OVERVIEW_RESULTS if key in values)
+        results |= {f"overview.{policy.key}_{key}": values[key] for key in repeated}
     return results
 
 

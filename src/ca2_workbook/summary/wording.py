@@ -56,7 +56,7 @@ def percent(share: float) -> str:
 
 
 def exact(value: float) -> str:
-    return _minus(f"{value:z,.12g}")
+    return _minus(f"{value:z,.15g}")
 
 
 def _minus(text: str) -> str:
@@ -75,11 +75,11 @@ def _formats(currency: str) -> dict[str, Format]:
         "money": money,
         "round_money": lambda value: money(value, round_figure),
         "round_figure": round_figure,
-        "amount": lambda v: money(v, "{:,.0f}".format if v == int(v) else figure),
+        "amount": lambda value: money(value, exact),
         "percent": percent,
         "brief_percent": lambda share: percent(share).replace("under ", "<").replace("over ", ">"),
         "exact": exact,
-        "exact_percent": lambda share: exact(share * 100) + "%",
+        "exact_percent": lambda share: exact(round(share * 100, 10)) + "%",
         "hundredths": lambda value: f"{value:,.2f}",
         "whole": lambda value: _minus(f"{value:z.0f}"),
         "tenths": lambda value: "none" if isnan(value) else _minus(f"{value:z,.1f}"),

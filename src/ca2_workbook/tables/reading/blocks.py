@@ -51,6 +51,12 @@ class Block:
         )
         return tuple(text for text in found if text and not is_age_heading(text))
 
+    @cached_property
+    def titles(self) -> tuple[str, ...]:
+        """Text above the headings that starts at or before the ages."""
+        rows = (self.grid.rows[row] for row in self.heading_rows[1:])
+        return tuple(text_of(row[c]) for row in rows for c in row if c <= self.age_column)
+
     def _label_over(self, row: int, column: int) -> str:
         cells = self.grid.rows[row]
         left, right = min(self.age_column, *self.columns), max(self.age_column, *self.columns)

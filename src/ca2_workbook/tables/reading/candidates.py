@@ -56,7 +56,7 @@ class Candidate:
 
     @property
     def is_something_else(self) -> bool:
-        return any(map(headings.is_something_else, self.labels))
+        return any(map(headings.is_something_else, (*self.labels, *self.strand.block.titles)))
 
     @property
     def ages(self) -> tuple[int, int]:
