@@ -1,11 +1,9 @@
 """The Project L3 workbook and its documents."""
 
-from functools import partial
 from pathlib import Path
 
 from ca2_workbook.assumptions.basis import load_basis
 from ca2_workbook.deliverables import Built
-from ca2_workbook.deliverables.overlap import meanwhile
 from ca2_workbook.exam.data import CLOSING_CHECK
 from ca2_workbook.exam.expected import expected_in
 from ca2_workbook.exam.headlines import headlines
@@ -37,20 +35,16 @@ def build_exam(
 
     stem = basis_file.stem if basis_file else "project_l3"
     workbook = output_dir / f"{stem}.xlsx"
+    files = {workbook: write(plan, calculation)}
     if summary or audit_trail:
-        with meanwhile(partial(write, plan, calculation)) as made:
-            # Imported here, because its libraries load slowly.
-            from ca2_workbook.documents.exam_documents import ExamDocuments
+        # Imported here, because its libraries load slowly.
+        from ca2_workbook.documents.exam_documents import ExamDocuments
 
-            author, documents = ExamDocuments(basis, table, plan, calculation), {}
-            if summary:
-                documents[output_dir / f"{stem}_summary.docx"] = author.summary()
-            if audit_trail:
-                trail = author.audit_trail(workbook.name)
-                documents[output_dir / f"{stem}_audit_trail.docx"] = trail
-            files = {workbook: made(), **documents}
-    else:
-        files = {workbook: write(plan, calculation)}
+        author = ExamDocuments(basis, table, plan, calculation)
+        if summary:
+            files[output_dir / f"{stem}_summary.docx"] = author.summary()
+        if audit_trail:
+            files[output_dir / f"{stem}_audit_trail.docx"] = author.audit_trail(workbook.name)
     inputs = [path for path in (basis_file, table_file(basis.table, basis.folder)) if path]
     ensure_replaceable(files, inputs, force)
     write_together(files)
