@@ -11,8 +11,8 @@ from pathlib import Path
 
 from benchmarks.timing import COMMAND, in_turn, meets, once, show
 from ca2_workbook.files.reading import Archive
-from ca2_workbook.files.xlsx import XlsxFile
 from ca2_workbook.layout.record import LONGEST_RECORD
+from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from tests.audit.office import office
 from tests.audit.support import Built
 from tests.contracts.random_contracts import priceable

@@ -10,10 +10,10 @@ import tomllib
 from collections import Counter
 from pathlib import Path
 
-from ca2_workbook.files.addresses import column_letters
 from ca2_workbook.files.templates import template
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
 from ca2_workbook.layout.verification import differences
+from ca2_workbook.spreadsheets.addresses import column_letters
 from tests.contracts.cases import CASES, write_tables
 from tests.contracts.random_contracts import priceable
 from tests.contracts.seeding import model_cells, seed_each

@@ -16,8 +16,8 @@ import formualizer
 import openpyxl
 import pytest
 
-from ca2_workbook.files.addresses import address
-from ca2_workbook.layout.engine import Calculation
+from ca2_workbook.spreadsheets.addresses import address
+from ca2_workbook.spreadsheets.engine import Calculation
 
 # LibreOffice trusts a file's stored values unless its profile says otherwise.
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>

@@ -10,7 +10,7 @@ from openpyxl.formula.translate import Translator
 from openpyxl.worksheet.cell_range import CellRange
 from openxml_audit import OpenXmlValidator
 
-from ca2_workbook.files.addresses import address
+from ca2_workbook.spreadsheets.addresses import address
 
 # All are in Excel 2010 and in LibreOffice, and none is volatile or hides an error.
 FUNCTIONS = {

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ca2_workbook.assumptions.basis import Basis, load_basis
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.layout.checks import TOLERANCE
-from ca2_workbook.layout.engine import Calculation, calculate
-from ca2_workbook.layout.plan import Plan, lay_out
+from ca2_workbook.layout.plan import Plan, calculate, lay_out
 from ca2_workbook.layout.verification import differences
+from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.built_in import am92
 from ca2_workbook.tables.life_table import LifeTable
 

@@ -14,8 +14,8 @@ import pytest
 from ca2_workbook.assumptions.basis import load_basis
 from ca2_workbook.exam import factors
 from ca2_workbook.files.reading import Archive
-from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.files.xlsx import XlsxFile
+from ca2_workbook.spreadsheets.values import ErrorValue
+from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from ca2_workbook.tables.built_in import am92
 from tests.support import ROOT
 from tests.tables.files import lines

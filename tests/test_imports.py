@@ -8,6 +8,7 @@ PACKAGE = ROOT / "src" / "ca2_workbook"
 LAYERS = (
     {"errors"},
     {"files"},
+    {"spreadsheets"},
     {"settings"},
     {"tables"},
     {"assumptions"},
@@ -49,7 +50,7 @@ def test_the_spreadsheet_kit_knows_nothing_actuarial():
 
 def test_the_office_libraries_each_stay_behind_their_own_modules():
     for library, homes in (
-        ("formualizer", {("layout", "engine")}),
+        ("formualizer", {("spreadsheets", "engine"), ("spreadsheets", "formulas")}),
         (
             "xlsxwriter",
             {("layout", "writer"), ("layout", "embedded_chart"), ("layout", "bare_table")},

@@ -7,8 +7,8 @@ import pytest
 
 from ca2_workbook.audit.inspection import audit
 from ca2_workbook.files.reading import Archive
-from ca2_workbook.files.xlsx import XlsxFile
 from ca2_workbook.layout.record import LAYOUT_VERSION, from_properties
+from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from ca2_workbook.tables.sources import load_table
 from tests.support import ROOT, rewritten
 

@@ -4,10 +4,10 @@ import random
 
 from pytest import approx
 
-from ca2_workbook.audit.formulas import parse
 from ca2_workbook.audit.inspection import audit
 from ca2_workbook.audit.opening import open_workbook
-from ca2_workbook.files.addresses import address, column_letters, position
+from ca2_workbook.spreadsheets.addresses import address, column_letters, position
+from ca2_workbook.spreadsheets.formulas import parse
 
 LINES = ("row", "column")
 FAULTS = (

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ca2_workbook.files.addresses import address
 from ca2_workbook.files.reading import Archive
-from ca2_workbook.files.xlsx import XlsxFile
 from ca2_workbook.layout.record import Record, from_properties
+from ca2_workbook.spreadsheets.addresses import address
+from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from tests.support import ROOT, rewritten
 
 

@@ -1,7 +1,7 @@
 """What the engine must do beyond the built workbooks' own formulas."""
 
-from ca2_workbook.layout.engine import Calculation, knows
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.engine import Calculation, knows
+from ca2_workbook.spreadsheets.values import Expression
 
 
 def test_each_sheet_can_have_its_own_meaning_for_a_name():

@@ -7,9 +7,9 @@ from html import escape, unescape
 import pytest
 from openpyxl.comments import Comment
 
-from ca2_workbook.audit.formulas import LOST, parse
 from ca2_workbook.audit.inspection import audit
-from ca2_workbook.files.addresses import address, position, shifted
+from ca2_workbook.spreadsheets.addresses import address, position
+from ca2_workbook.spreadsheets.formulas import LOST, parse, shifted
 from tests.audit.support import kinds
 from tests.support import rewritten
 

@@ -3,7 +3,7 @@
 import pytest
 
 from ca2_workbook.audit.inspection import audit
-from ca2_workbook.files.addresses import address, column_letters
+from ca2_workbook.spreadsheets.addresses import address, column_letters
 from tests.audit.sequences import FAULTS, HARMLESS, INSIDE, Original, Sequence
 from tests.audit.support import LAYOUT_1, kinds
 

@@ -7,8 +7,8 @@ from openpyxl.worksheet.table import Table
 
 from ca2_workbook.audit.inspection import audit
 from ca2_workbook.audit.report import as_text
-from ca2_workbook.audit.table_references import table_range
-from ca2_workbook.files.xlsx import ExcelTable
+from ca2_workbook.spreadsheets.table_references import table_range
+from ca2_workbook.spreadsheets.xlsx import ExcelTable
 from tests.audit.support import kinds
 from tests.support import rewritten
 

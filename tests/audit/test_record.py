@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 from ca2_workbook.audit import opening
 from ca2_workbook.audit.inspection import audit
-from ca2_workbook.files.addresses import copied_down
 from ca2_workbook.layout import record
 from ca2_workbook.layout.packing import Packer, Unpacker
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.writer import write
+from ca2_workbook.spreadsheets.formulas import copied_down
 from tests.audit.support import Built, kinds
 from tests.support import rewritten
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from ca2_workbook.files.reading import Archive
-from ca2_workbook.files.xlsx import XlsxFile
+from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from tests.support import rewritten
 from tests.tables.files import xlsx
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.layout.blocks import Formula, Listing, flatten
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.values import Expression
 from tests.exam.seeding import Seeded
 
 MOVED = 1e-6  # of the figure itself

@@ -5,8 +5,8 @@ from ca2_workbook.assumptions.portfolio import Portfolio, load_portfolio
 from ca2_workbook.contracts.expected import expected_results
 from ca2_workbook.contracts.refusals import ensure_priceable
 from ca2_workbook.contracts.workbook import contracts_book
-from ca2_workbook.layout.engine import Calculation, calculate
-from ca2_workbook.layout.plan import Plan, lay_out
+from ca2_workbook.layout.plan import Plan, calculate, lay_out
+from ca2_workbook.spreadsheets.engine import Calculation
 
 
 class Priced(NamedTuple):

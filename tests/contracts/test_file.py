@@ -15,7 +15,7 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.files import progress
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.layout.plan import lay_out
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.values import Expression
 from tests.contracts.random_contracts import priceable
 from tests.contracts.support import as_toml, named, portfolio_of, priced
 from tests.support import ROOT, disagreements

@@ -8,11 +8,11 @@ import pytest
 
 from ca2_workbook.documents.sheet_map import feeds
 from ca2_workbook.documents.what_ifs import limiting_case
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.files.templates import template
-from ca2_workbook.layout.references import Expression
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.reference.life import Life
+from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.values import Expression
 from ca2_workbook.tables.life_table import LifeTable
 from tests.documents.support import audit_trail_of, summary_of
 from tests.support import disagreements, exam_on

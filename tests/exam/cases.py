@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ca2_workbook.assumptions.basis import INPUT_LIMITS
 from ca2_workbook.layout.checks import unmet
-from ca2_workbook.layout.references import Expression
 from ca2_workbook.reference.exam import expected_results
+from ca2_workbook.spreadsheets.values import Expression
 from ca2_workbook.tables.built_in import sult
 from tests.support import disagreements
 

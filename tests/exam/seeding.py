@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca2_workbook.files.addresses import Area
-from ca2_workbook.layout.references import Expression, Resolver
+from ca2_workbook.layout.references import Resolver
 from ca2_workbook.reference.exam import expected_results
+from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.values import Expression
 
 # Candidates' mistakes: the column, its wrong formula, and the check that should say so.
 MISTAKES = {

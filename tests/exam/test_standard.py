@@ -5,7 +5,7 @@ from collections import defaultdict
 import pytest
 
 from ca2_workbook.assumptions.basis import INPUT_LIMITS
-from ca2_workbook.files.addresses import address
+from ca2_workbook.spreadsheets.addresses import address
 from tests.standard import WorkbookStandard
 
 FETCH = re.compile(r"=(INDEX\(.*,MATCH\(.*,0\)\)|LOOKUP\(.*\)|[^!]+!\$?[A-Z]+\$?\d+)")

@@ -10,10 +10,9 @@ from dataclasses import dataclass, field
 
 import xlsxwriter
 
-from ca2_workbook.files.addresses import address, column_letters
-from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.layout.engine import Calculation
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import address, column_letters
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import ErrorValue, Expression
 from ca2_workbook.tables.built_in import am92
 
 RESULTS = ("whole_life", "term", "impaired", "option")

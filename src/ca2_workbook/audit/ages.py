@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from math import isfinite
 
 from ca2_workbook.audit.report import runs_of, some_of
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.record import Record
+from ca2_workbook.spreadsheets.engine import Calculation
 
 
 class Ages:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from math import isclose, isnan
 from typing import NamedTuple
 
-from ca2_workbook.audit.formulas import LOST, Parsed, mentioning, parse
 from ca2_workbook.audit.model import Built, Cell, Content, Model, ModelSheet, content_at, filled
 from ca2_workbook.audit.report import Item, ranges, shown
-from ca2_workbook.files.addresses import Position, address, scope_and_name, shifted
-from ca2_workbook.files.worksheet import Worksheet
 from ca2_workbook.layout.record import column_checksum
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Position, address, scope_and_name
+from ca2_workbook.spreadsheets.formulas import LOST, Parsed, mentioning, parse, shifted
+from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _MESSAGES = {
     "overwritten": "formula overwritten by a value",

@@ -4,23 +4,25 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.formulas import LOST, Reference, parse
 from ca2_workbook.audit.model import Model, ModelSheet
 from ca2_workbook.audit.report import Item, counted, shown
-from ca2_workbook.files.xlsx import Series
 from ca2_workbook.layout.record import ChartRecord
+from ca2_workbook.spreadsheets.addresses import Reference
+from ca2_workbook.spreadsheets.formulas import LOST, parse
+from ca2_workbook.spreadsheets.worksheet import ChartLine, DrawnChart
 
-Drawn = tuple[str, list[Series]]  # the sheet that a chart is on, and what it plots
 _Line = tuple[tuple[Reference, ...], ...]  # the cells along a line's foot, and its values
 
 
 class _Expected(NamedTuple):
     sheet: ModelSheet
     chart: ChartRecord
-    series: list[Series]
+    series: list[ChartLine]
 
 
-def compare_charts(model: Model, comparison: Comparison, drawn: Sequence[Drawn]) -> Iterator[Item]:
+def compare_charts(
+    model: Model, comparison: Comparison, drawn: Sequence[DrawnChart]
+) -> Iterator[Item]:
     """Findings of the kind "chart", and additions of the kind "plot". A chart may change sheets."""
     expected = [
         _Expected(
@@ -34,7 +36,9 @@ def compare_charts(model: Model, comparison: Comparison, drawn: Sequence[Drawn])
     for number, (sheet, chart, series) in enumerate(expected):
         title = _title(model, chart)
         if number not in pairs:
-            yield Item("chart", "chart deleted", sheet.name, meaning=title, expected=_said(series))
+            yield Item(
+                "chart", "chart deleted", sheet.name, meaning=title, expected=_described(series)
+            )
             continue
         host, plotted = drawn[pairs[number]]
         found, wanted = set(map(_line, plotted)), set(map(_line, series))
@@ -42,24 +46,26 @@ def compare_charts(model: Model, comparison: Comparison, drawn: Sequence[Drawn])
         others = [s for s in plotted if _line(s) not in wanted]
         if missing:
             message = "chart now plots other cells" if others else "chart has lost a line"
-            yield Item("chart", message, host, "", 0, title, _said(others), _said(missing))
+            yield Item(
+                "chart", message, host, "", 0, title, _described(others), _described(missing)
+            )
         elif len(plotted) > len(series):
             added = f"{counted(len(plotted) - len(series), 'line')} added to the chart"
-            yield Item("plot", added, host, meaning=title, found=_said(others))
+            yield Item("plot", added, host, meaning=title, found=_described(others))
     ours = set(pairs.values())
     for number, (host, plotted) in enumerate(drawn):
         if number not in ours:
-            yield Item("plot", "chart added", host, found=_said(plotted))
+            yield Item("plot", "chart added", host, found=_described(plotted))
 
 
-def _followed(model: Model, comparison: Comparison, chart: ChartRecord, line: int) -> Series:
+def _followed(model: Model, comparison: Comparison, chart: ChartRecord, line: int) -> ChartLine:
     areas = (chart.across, chart.series[line])
     if chart.across.sheet.upper() in comparison.left_behind:  # which is a finding already
-        return Series(*map(str, areas))
-    return Series(*(model.followed(str(area)) for area in areas))
+        return ChartLine(*map(str, areas))
+    return ChartLine(*(model.followed(str(area)) for area in areas))
 
 
-def _paired(expected: Sequence[_Expected], drawn: Sequence[Drawn]) -> dict[int, int]:
+def _paired(expected: Sequence[_Expected], drawn: Sequence[DrawnChart]) -> dict[int, int]:
     """For each built chart, the one in the file that is most like it."""
     holders: dict[object, list[int]] = {}
     for number, (host, plotted) in enumerate(drawn):
@@ -80,15 +86,15 @@ def _paired(expected: Sequence[_Expected], drawn: Sequence[Drawn]) -> dict[int, 
     return pairs
 
 
-def _features(host: str, plotted: Sequence[Series]) -> set[object]:
+def _features(host: str, plotted: Sequence[ChartLine]) -> set[object]:
     return {host, *(cells for series in plotted for cells in _line(series))}
 
 
-def _line(series: Series) -> _Line:
+def _line(series: ChartLine) -> _Line:
     return tuple(parse(cells, "").references for cells in series)
 
 
-def _said(plotted: Sequence[Series]) -> str:
+def _described(plotted: Sequence[ChartLine]) -> str:
     lines = (" against ".join(filter(None, series[::-1])) or "typed points" for series in plotted)
     return shown("; ".join(lines))
 

@@ -9,12 +9,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
 
 from ca2_workbook.audit.alignment import Clues, Lines, align, between
-from ca2_workbook.audit.formulas import Reference, mentioning, parse
 from ca2_workbook.audit.model import Content, Model, ModelSheet, content_at, filled
-from ca2_workbook.files.addresses import Position
-from ca2_workbook.files.worksheet import Worksheet
 from ca2_workbook.layout.record import ANY_WORDS, Record, SheetRecord, checksum
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Position, Reference
+from ca2_workbook.spreadsheets.formulas import mentioning, parse
+from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 # The weights of clues. A faint one only chooses between lines that are otherwise alike, so that
 # other figures pasted over a table are not taken for a move.

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.formulas import Reference, parse, words_in
 from ca2_workbook.audit.model import Model
 from ca2_workbook.audit.report import Item, counted, shown
 from ca2_workbook.audit.structure import Block, inserted
 from ca2_workbook.audit.values import Oddity
-from ca2_workbook.files.addresses import shifted
+from ca2_workbook.spreadsheets.addresses import Reference
+from ca2_workbook.spreadsheets.formulas import shifted, words_in
 
 
 class _Disturbed:
@@ -103,7 +103,7 @@ class Insertions:
                 or any(g[0] <= cells.right and cells.left <= g[-1] for g in sheet.columns.deleted)
             )
 
-        names = words_in(parse(self._formula(cell), cell.built[0]).form)
+        names = words_in(self._formula(cell))
         return any(map(was_cut, read)) or bool(names & self._comparison.changed_names)
 
     def _inside(self, built: Reference) -> list[Block]:

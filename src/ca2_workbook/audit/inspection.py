@@ -17,10 +17,10 @@ from ca2_workbook.audit.report import Item, Recalculation, Report, shown, some_o
 from ca2_workbook.audit.results import against_numpy
 from ca2_workbook.audit.structure import deletions_and_broken_links
 from ca2_workbook.audit.values import errors_and_stale_values, oddities
-from ca2_workbook.files.addresses import column_letters
 from ca2_workbook.files.progress import now_doing
-from ca2_workbook.files.worksheet import Worksheet
-from ca2_workbook.layout.engine import CannotCalculateError
+from ca2_workbook.spreadsheets.addresses import column_letters
+from ca2_workbook.spreadsheets.engine import CannotCalculateError
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _ADDITIONS = {"sheet", "insertion", "spacing", "note", "label", "comment", "plot"}
 

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ca2_workbook.audit.alignment import Lines
-from ca2_workbook.audit.formulas import LOST, Reference, parse, redirecting, words_in
-from ca2_workbook.files.addresses import Position, copied_down, scope_and_name, sheet_prefix
-from ca2_workbook.files.worksheet import Worksheet
 from ca2_workbook.layout.record import Record, SheetRecord
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import (
+    Address,
+    Position,
+    Reference,
+    scope_and_name,
+    sheet_prefix,
+)
+from ca2_workbook.spreadsheets.formulas import LOST, copied_down, parse, with_addresses, words_in
+from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 Content = float | str | None
 Cell = tuple[str, Position]
@@ -84,7 +90,7 @@ class Model:
 
     def followed(self, formula: str, sheet: str = "") -> Expression:
         """Only for use once every sheet has been found, since it remembers its answers."""
-        return Expression(self._redirect(formula, sheet))
+        return Expression(with_addresses(formula, lambda address: self._moved(address, sheet)))
 
     def name_now(self, defined_name: str) -> str:
         """A name that is confined to a sheet is spelt with that sheet's name."""
@@ -93,14 +99,22 @@ class Model:
 
     def read_by(self, formula: str, sheet: str) -> list[Reference]:
         """The cells that a built formula reads, by address or by name."""
-        form, references = parse(formula, sheet)
         scopes = (sheet.upper(), "")
-        named = (self._named.get((scope, word)) for word in words_in(form) for scope in scopes)
-        return [*references, *filter(None, named)]
+        named = (self._named.get((scope, word)) for word in words_in(formula) for scope in scopes)
+        return [*parse(formula, sheet).references, *filter(None, named)]
 
     @cached_property
-    def _redirect(self) -> Callable[[str, str], str]:
-        return redirecting(self.follow)
+    def _moved(self) -> Callable[[Address, str], str]:
+        @lru_cache(maxsize=50_000)
+        def moved(address: Address, sheet: str) -> str:
+            name, cells = self.follow(address.read_from(sheet))
+            if cells == LOST:
+                return "#REF!"
+            ends = zip(address.corners, (cells[1:3], cells[3:]), strict=False)
+            corners = (corner._replace(row=row, column=column) for corner, (row, column) in ends)
+            return str(Address(address.prefix and sheet_prefix(name), tuple(corners)))
+
+        return moved
 
     @cached_property
     def _named(self) -> dict[tuple[str, ...], Reference]:

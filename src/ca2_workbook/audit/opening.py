@@ -12,8 +12,6 @@ from ca2_workbook.files.reading import (
     read_bytes,
     refuse_if_encrypted,
 )
-from ca2_workbook.files.worksheet import Worksheet
-from ca2_workbook.files.xlsx import WORKBOOK_PART, XlsxFile
 from ca2_workbook.layout.record import (
     LAYOUT_VERSION,
     MOST_BUILT_CELLS,
@@ -21,6 +19,8 @@ from ca2_workbook.layout.record import (
     Record,
     from_properties,
 )
+from ca2_workbook.spreadsheets.worksheet import Worksheet
+from ca2_workbook.spreadsheets.xlsx import WORKBOOK_PART, XlsxFile
 
 # The limits grow with the workbook, so that all that can be built can be audited, while a small
 # file that unpacks to something enormous is still refused.

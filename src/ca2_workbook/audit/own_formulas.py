@@ -9,40 +9,32 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from math import isclose
 
-from ca2_workbook.audit.formulas import (
-    BRACKETS,
-    SHEET,
-    TEXT,
-    WORD,
-    Reference,
-    is_relative,
-    parse,
-    words_in,
-)
 from ca2_workbook.audit.model import Cell
 from ca2_workbook.audit.report import Item, ranges
-from ca2_workbook.audit.table_references import table_range
-from ca2_workbook.files.addresses import Position, address, scope_and_name, sheet_named
-from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.files.worksheet import Boolean, Worksheet
-from ca2_workbook.files.xlsx import ExcelTable
-from ca2_workbook.layout.engine import (
-    TRUSTED,
-    Calculation,
-    CannotCalculateError,
-    Value,
-    knows,
-    understands,
-)
 from ca2_workbook.layout.plan import Cells
-from ca2_workbook.layout.references import Expression
-
-_TOKEN = re.compile(
-    rf"{TEXT}|_xlfn\.ANCHORARRAY\((?P<anchor>[^()]*)\)"
-    rf"|(?<![\w.$#])(?P<sheet>{SHEET})?(?P<word>{WORD})?(?:(?P<call>\()|(?P<part>{BRACKETS}))?",
-    re.IGNORECASE,
+from ca2_workbook.spreadsheets.addresses import (
+    Position,
+    Reference,
+    address,
+    scope_and_name,
 )
-_ANOTHER_FILE = re.compile(r"\[[1-9]\d*\][^!\[\]]*!")
+from ca2_workbook.spreadsheets.engine import Calculation, CannotCalculateError, knows
+from ca2_workbook.spreadsheets.formulas import (
+    Token,
+    function_of,
+    is_relative,
+    parse,
+    respelt,
+    with_calls,
+    words_in,
+)
+from ca2_workbook.spreadsheets.table_references import table_range
+from ca2_workbook.spreadsheets.values import Boolean, ErrorValue, Expression, Value
+from ca2_workbook.spreadsheets.workarounds import TRUSTED, for_the_engine
+from ca2_workbook.spreadsheets.worksheet import Worksheet
+from ca2_workbook.spreadsheets.xlsx import ExcelTable
+
+_ANOTHER_FILE = re.compile(r"'?[^\[]*\[[1-9]\d*\][^\[\]]*!")
 _NEVER_THE_SAME = {"RAND", "RANDBETWEEN", "RANDARRAY", "NOW", "TODAY", "CELL"}
 _READ_ANYTHING = {"INDIRECT", "OFFSET"}
 _DEEPEST_NAME = 10
@@ -87,18 +79,17 @@ class OwnFormulas:
                 except BeyondTheEngineError as reason:
                     self._stored[sheet.name, at] = str(reason)
                     continue
-                form, references = parse(formula, sheet.name)
+                references = parse(formula, sheet.name).references
                 self._live[sheet.name, at], self._reads[sheet.name, at] = formula, references
                 waiting += references
-                if words_in(form) & _READ_ANYTHING:
+                if words_in(formula) & _READ_ANYTHING:
                     waiting += (Reference(key, 0, 0, 2**20, 2**14) for key in self._sheets)
 
     def for_engine(self, formula: str, sheet: str, at: Position) -> Expression:
         """With names, table references and spills written out as the cells that they stand for."""
-        plain = "=" + self._written_out(formula.removeprefix("="), sheet, at, _DEEPEST_NAME)
-        if not understands(plain):
+        if not (plain := for_the_engine(self._written_out(formula, sheet, at, _DEEPEST_NAME))):
             raise BeyondTheEngineError("is written in a way that the engine cannot read")
-        return Expression(plain)
+        return plain
 
     def cells(self) -> Cells:
         """Everything that the engine is to be given."""
@@ -148,25 +139,32 @@ class OwnFormulas:
         return [(self._sheets[cells.sheet], at) for at in anchors]
 
     def _written_out(self, formula: str, sheet: str, at: Position, depth: int) -> str:
-        if _ANOTHER_FILE.search(re.sub(TEXT, "", formula)):
-            raise BeyondTheEngineError("links to another file")
+        def plainly(token: Token) -> str:
+            if token.kind == "open":
+                _require_calculable(token.text)
+            elif token.kind in ("cells", "name") and _ANOTHER_FILE.match(token.text):
+                raise BeyondTheEngineError("links to another file")
+            elif token.kind == "name":
+                return self._named(token.text.removeprefix("[0]!"), sheet, at, depth)
+            return token.text
 
-        def plainly(token: re.Match[str]) -> str:
-            word, scope = token["word"] or "", sheet_named(token["sheet"] or "")
-            if token["anchor"]:
-                return self._spill(token["anchor"], sheet)
-            if token["call"]:
-                return _call(word, token[0])
-            if word.upper() in self._tables or token["part"]:
-                return self._table(word, token["part"] or "", sheet, at)
-            keys = (((scope or sheet).upper(), word.upper()), ("", word.upper()))
-            if (meaning := self._names.get(keys[0], self._names.get(keys[1]))) is None:
-                return token[0]
-            if not depth or is_relative(meaning):
-                raise BeyondTheEngineError(f"uses the name {word}, which the engine cannot follow")
-            return f"({self._written_out(meaning, sheet, at, depth - 1)})"
+        def spill(function: str, arguments: list[str]) -> str | None:
+            return self._spill(arguments[0], sheet) if function == "ANCHORARRAY" else None
 
-        return _TOKEN.sub(plainly, formula.replace("[0]!", ""))
+        return respelt(with_calls(formula, spill), plainly)
+
+    def _named(self, text: str, sheet: str, at: Position, depth: int) -> str:
+        """What a defined name, or a reference to a table, stands for."""
+        qualified, bracket, columns = text.partition("[")
+        scope, name = scope_and_name(qualified)
+        if bracket or name.upper() in self._tables:
+            return self._table(name, bracket + columns, sheet, at)
+        keys = (((scope or sheet).upper(), name.upper()), ("", name.upper()))
+        if (meaning := self._names.get(keys[0], self._names.get(keys[1]))) is None:
+            return text
+        if not depth or is_relative(meaning):
+            raise BeyondTheEngineError(f"uses the name {name}, which the engine cannot follow")
+        return f"({self._written_out(meaning, sheet, at, depth - 1)})"
 
     def _spill(self, anchor: str, sheet: str) -> str:
         for cell in parse(anchor, sheet).references:
@@ -193,7 +191,7 @@ class OwnFormulas:
         value = now.at(name, at)
         if _agree(value, sheet.values[at]) or value == "#DIV/0!":  # on which all programs agree
             return False
-        if not words_in(parse(self._live[cell], name).form) <= TRUSTED:
+        if not words_in(self._live[cell]) <= TRUSTED:
             return True
         # A program without spills takes one value from a range, where the engine takes them all.
         beside = ((at[0] + 1, at[1]), (at[0], at[1] + 1))
@@ -208,15 +206,13 @@ class OwnFormulas:
         )
 
 
-def _call(function: str, spelling: str) -> str:
-    plain = function.upper().removeprefix("_XLFN.").removeprefix("_XLUDF.")
-    if plain == "SINGLE":
-        return "@("
-    if plain in _NEVER_THE_SAME:
-        raise BeyondTheEngineError(f"calls {plain}, which may answer differently each time")
-    if function and not plain.startswith("_XLPM.") and not knows(function):
-        raise BeyondTheEngineError(f"calls {plain}, a macro or function that the engine lacks")
-    return spelling
+def _require_calculable(opening: str) -> None:
+    function = function_of(opening)
+    if function in _NEVER_THE_SAME:
+        raise BeyondTheEngineError(f"calls {function}, which may answer differently each time")
+    is_called = function not in ("", "{", "SINGLE") and not function.startswith("_XLPM.")
+    if is_called and not knows(opening.removesuffix("(")):
+        raise BeyondTheEngineError(f"calls {function}, a macro or function that the engine lacks")
 
 
 def _filled_by(sheet: Worksheet, at: Position) -> list[Position]:

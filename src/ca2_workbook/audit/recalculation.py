@@ -7,14 +7,14 @@ from itertools import count
 from math import isnan
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.formulas import Reference, parse
 from ca2_workbook.audit.model import Model, ModelSheet
 from ca2_workbook.audit.own_formulas import BeyondTheEngineError, OwnFormulas
-from ca2_workbook.files.addresses import Area, Position, scope_and_name
-from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.layout.engine import Calculation, CannotCalculateError, Value, passing_over_gaps
 from ca2_workbook.layout.plan import Cells
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Area, Position, Reference, scope_and_name
+from ca2_workbook.spreadsheets.engine import Calculation, CannotCalculateError
+from ca2_workbook.spreadsheets.formulas import parse
+from ca2_workbook.spreadsheets.values import ErrorValue, Expression, Value
+from ca2_workbook.spreadsheets.workarounds import passing_over_gaps
 
 
 class MovedArea(Area):

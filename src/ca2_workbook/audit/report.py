@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import groupby
 
-from ca2_workbook.files.addresses import Position, address
+from ca2_workbook.spreadsheets.addresses import Position, address
 
 _MOST_RANGES = 8
 _LONGEST_CONTENT = 200

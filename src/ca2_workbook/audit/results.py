@@ -11,9 +11,9 @@ from ca2_workbook.audit.report import Difference, Recalculation, counted, ranges
 from ca2_workbook.contracts import expected as contracts
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import expected as exam
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
 from ca2_workbook.layout.verification import relative_differences
+from ca2_workbook.spreadsheets.addresses import Area
 
 _MODELS = {"exam": exam.expected_now, "contracts": contracts.expected_now}
 

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from ca2_workbook.audit.ages import Ages
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.formulas import Reference
 from ca2_workbook.audit.model import Built, Model, ModelSheet
 from ca2_workbook.audit.report import Item, counted, shown, some_of
-from ca2_workbook.files.addresses import column_letters
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Reference, column_letters
+from ca2_workbook.spreadsheets.values import Expression
 
 
 class Block(NamedTuple):

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ca2_workbook.audit.model import Cell, Model, ModelSheet
 from ca2_workbook.audit.recalculation import Present, places_of, today
 from ca2_workbook.audit.report import Item, shown, some_of
-from ca2_workbook.files.addresses import Area, Position, address
-from ca2_workbook.files.values import ErrorValue
-from ca2_workbook.files.worksheet import Worksheet
 from ca2_workbook.layout.checks import TOLERANCE
-from ca2_workbook.layout.engine import Calculation, Value
+from ca2_workbook.spreadsheets.addresses import Area, Position, address
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import ErrorValue, Value
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _NOISE = 1e-12  # of the largest number on the sheet
 _VERDICT = re.compile(r"(.*\.)?(check\d+|(checks_)?(failed|to_review))")

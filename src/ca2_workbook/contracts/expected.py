@@ -14,12 +14,12 @@ from ca2_workbook.assumptions.portfolio import Policy, Portfolio
 from ca2_workbook.contracts.overview import OVERVIEW_RESULTS
 from ca2_workbook.contracts.routes.quantities import INFINITE, NOT_AVAILABLE, NOT_OFFERED
 from ca2_workbook.errors import InputError
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.inputs import present_column, present_value
 from ca2_workbook.reference.contracts import expected_contract, weighted_columns
 from ca2_workbook.reference.contracts_tables import expected_at_any_age, expected_table
 from ca2_workbook.reference.life import Expected
 from ca2_workbook.settings.limits import AMOUNT, INTEREST, OLDEST_AGE, SHARE, Limits
+from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.laws import Law
 from ca2_workbook.tables.life_table import LifeTable, SelectRates
 

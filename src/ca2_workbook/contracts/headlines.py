@@ -7,8 +7,9 @@ from ca2_workbook.contracts.checking.contract import key_of
 from ca2_workbook.contracts.contract_sheets import rounding_warning, years_name
 from ca2_workbook.contracts.features.mortality import CLOSING
 from ca2_workbook.layout.checks import unmet
-from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.plan import Plan
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import Value
 
 _MOST_LISTED = 20
 _DURATIONS = (0, 1, 2, 5, 10, 20)

@@ -11,9 +11,8 @@ from ca2_workbook.contracts.workbook import contracts_book
 from ca2_workbook.deliverables import Built
 from ca2_workbook.files.progress import now_doing
 from ca2_workbook.files.writing import ensure_replaceable, write_together
-from ca2_workbook.layout.engine import calculate
 from ca2_workbook.layout.placing import BANNER
-from ca2_workbook.layout.plan import lay_out
+from ca2_workbook.layout.plan import calculate, lay_out
 from ca2_workbook.layout.verification import verify
 from ca2_workbook.layout.writer import write
 

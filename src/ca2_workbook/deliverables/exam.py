@@ -10,9 +10,8 @@ from ca2_workbook.exam.headlines import headlines
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.files.writing import ensure_replaceable, write_together
 from ca2_workbook.layout.checks import unmet
-from ca2_workbook.layout.engine import calculate
 from ca2_workbook.layout.placing import BANNER
-from ca2_workbook.layout.plan import lay_out
+from ca2_workbook.layout.plan import calculate, lay_out
 from ca2_workbook.layout.verification import verify
 from ca2_workbook.layout.writer import write
 from ca2_workbook.tables.sources import table_file

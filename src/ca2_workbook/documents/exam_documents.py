@@ -14,8 +14,8 @@ from ca2_workbook.documents.wording import prose
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import charts, parameters
 from ca2_workbook.layout.embedded_chart import embedded_chart
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.plan import Plan
+from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.life_table import LifeTable
 
 # Each chart with its height in centimetres, and the value that its axis starts from.

@@ -10,7 +10,7 @@ from ca2_workbook.documents.curves import Curve
 from ca2_workbook.documents.drivers import Drivers
 from ca2_workbook.documents.what_ifs import sensitivities
 from ca2_workbook.exam.checking.published import covered
-from ca2_workbook.layout.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.built_in import am92, is_am92, sult
 from ca2_workbook.tables.life_table import LifeTable
 

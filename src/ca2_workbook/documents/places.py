@@ -5,11 +5,12 @@ from itertools import count, takewhile
 from markupsafe import Markup
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import address, column_letters
 from ca2_workbook.layout.blocks import Column, Sheet
-from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Place, Resolver
+from ca2_workbook.spreadsheets.addresses import address, column_letters
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import Value
 
 
 class Places:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ca2_workbook.assumptions.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import CheckError
-from ca2_workbook.layout.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculation
 
 _STEPS = {"interest_rate": 0.01, "mortality_multiple": 0.5, "option_take_up": 0.1}
 _HEADLINES = (

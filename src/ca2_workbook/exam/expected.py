@@ -8,11 +8,11 @@ from ca2_workbook.assumptions.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam.results import SOURCES
 from ca2_workbook.exam.workbook import require_lives
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.inputs import present_column, present_value
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.reference.life import Expected
 from ca2_workbook.settings.limits import AMOUNT, SHARE
+from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.life_table import RADIX, LifeTable
 
 

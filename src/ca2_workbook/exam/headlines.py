@@ -1,6 +1,6 @@
 """A few of the results, for the terminal."""
 
-from ca2_workbook.layout.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculation
 
 
 def headlines(results: Calculation) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from math import ceil, floor
 from typing import Any
 
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.layout.blocks import Chart
 from ca2_workbook.layout.references import Place
 from ca2_workbook.layout.theme import theme
+from ca2_workbook.spreadsheets.addresses import Area
 
 MOST_MARKED_POINTS = 12
 

@@ -15,8 +15,8 @@ from ca2_workbook.layout.blocks import (
     Sheet,
     Text,
 )
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.placing import wording
+from ca2_workbook.spreadsheets.engine import Calculation
 
 TOLERANCE = 1e-9
 CHECK_HEADINGS = ("What is tested", "Worst difference", "Tolerance", "Status")

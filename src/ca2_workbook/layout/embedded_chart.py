@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import xlsxwriter
 
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.layout.blocks import Chart
 from ca2_workbook.layout.charts import native_chart
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Place
 from ca2_workbook.layout.writer import CREATED
+from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.engine import Calculation
 
 _SHEET = "Chart"
 # XlsxWriter leaves out what Excel 2007 assumed. In a later kind of file, silence can mean hidden

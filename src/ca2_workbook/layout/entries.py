@@ -10,21 +10,19 @@ from bisect import bisect
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ca2_workbook.files.addresses import (
+from ca2_workbook.layout.packing import Packer, Unpacker
+from ca2_workbook.spreadsheets.addresses import (
+    Address,
     Area,
+    Corner,
     column_letters,
-    column_number,
     sheet_named,
 )
-from ca2_workbook.layout.packing import Packer, Unpacker
+from ca2_workbook.spreadsheets.formulas import with_addresses
 
 _FIELD, _ANCHOR, _OWN_NUMBER = "\x1f", "\x02", "\x03"  # no formula can hold these
 _LAST = "end"  # the kind of entry that closes a sheet
 _MOST_PLACES = 30  # labels in a row that are told apart by their place
-_CELL = re.compile(
-    r'"[^"]*"'
-    r"|('[^']+'!|\b\w+!|:)?(?<![\w.])(\$?)([A-Z]{1,3})(\$?)([1-9][0-9]*)(?![\w(!])"
-)
 _Keyed = tuple[int, int, str]  # the top row and the number of rows of a key
 
 
@@ -161,26 +159,27 @@ def _own_number(sheet: str) -> str:
 
 def _anchored(entry: Entry, sheet: str, columns: Mapping[tuple[str, int], list[_Keyed]]) -> str:
     """Its formula, with each cell given by a key and the rows from its top, its foot or here."""
-    target = sheet
 
-    def anchor(match: re.Match[str]) -> str:
-        nonlocal target
-        prefix, column_fixed, letters, row_fixed, digits = match.groups("")
-        if prefix != ":":
-            target = sheet_named(prefix) or sheet
-        if not letters or not (keyed := columns.get((target, column_number(letters)))):
-            return match[0]
-        row = int(digits) - 1
+    def anchored(cells: Address) -> str:
+        target = sheet_named(cells.prefix) or sheet
+        ends = (anchor(target, corner, n > 0) for n, corner in enumerate(cells.corners))
+        return cells.prefix + ":".join(ends)
+
+    def anchor(target: str, corner: Corner, is_last: bool) -> str:
+        row, column, row_dollar, column_dollar = corner
+        assert row is not None and column is not None
+        if not (keyed := columns.get((target, column))):
+            return str(corner)
         top, rows, key = keyed[max(0, bisect(keyed, (row + 1,)) - 1)]
-        if target == sheet and not row_fixed and abs(row - entry.row) <= 1:
+        if target == sheet and not row_dollar and abs(row - entry.row) <= 1:
             start, down = "here", row - entry.row
-        elif prefix == ":" or row > max(top, top + rows - 2):
+        elif is_last or row > max(top, top + rows - 2):
             start, down = "foot", row - top - rows
         else:
             start, down = "", row - top
-        return f"{prefix}{column_fixed}{_ANCHOR}{key},{row_fixed},{start},{down}{_ANCHOR}"
+        return f"{column_dollar}{_ANCHOR}{key},{row_dollar},{start},{down}{_ANCHOR}"
 
-    return _CELL.sub(anchor, entry.formula)
+    return with_addresses(entry.formula, anchored)
 
 
 def _addressed(entry: Entry, areas: Mapping[str, Area]) -> str:

@@ -10,10 +10,9 @@ import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
-from ca2_workbook.files.addresses import address, column_letters, column_number
-from ca2_workbook.files.values import ErrorValue, escaped
-from ca2_workbook.layout.engine import Value
 from ca2_workbook.layout.placing import Run
+from ca2_workbook.spreadsheets.addresses import address, column_letters, column_number
+from ca2_workbook.spreadsheets.values import ErrorValue, Value, escaped
 
 Filled = Iterable[tuple[Run, Sequence[Value]]]  # each column, with its calculated values
 

@@ -6,8 +6,8 @@ from math import inf, isfinite
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.blocks import Cell, Formula, Listing, Text
-from ca2_workbook.layout.engine import Calculation
 from ca2_workbook.settings.limits import Limits
+from ca2_workbook.spreadsheets.engine import Calculation
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from textwrap import wrap
 from typing import NamedTuple
 
-from ca2_workbook.files.addresses import Area
 from ca2_workbook.layout.blocks import (
     Beside,
     Block,
@@ -27,6 +26,7 @@ from ca2_workbook.layout.blocks import (
 )
 from ca2_workbook.layout.references import Place
 from ca2_workbook.settings.limits import Limits
+from ca2_workbook.spreadsheets.addresses import Area
 
 BANNER = "status_banner"  # the key of the cell whose text every sheet repeats at its top
 _BANNER_ROW = 1

@@ -4,10 +4,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ca2_workbook.files.addresses import Area, Position, address, column_letters, sheet_prefix
 from ca2_workbook.layout.blocks import Book, Formula, Link
 from ca2_workbook.layout.placing import Page, Run, place
 from ca2_workbook.layout.references import Place, Resolver
+from ca2_workbook.spreadsheets.addresses import (
+    Area,
+    Position,
+    address,
+    column_letters,
+    sheet_prefix,
+)
+from ca2_workbook.spreadsheets.engine import Calculation
 
 Cells = dict[str, dict[Position, str | float]]  # by sheet; an Expression is a formula
 
@@ -66,6 +73,10 @@ def lay_out(book: Book) -> Plan:
         for run in page.runs:
             _resolve(run, resolver, sheets, mark_links=page.sheet.tab != "result")
     return Plan(book, pages, places)
+
+
+def calculate(plan: Plan) -> Calculation:
+    return Calculation(plan.cells, plan.names, plan.areas)
 
 
 def _resolve(run: Run, resolver: Resolver, sheets: set[str], mark_links: bool) -> None:

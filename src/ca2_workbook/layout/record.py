@@ -18,12 +18,13 @@ from math import nan
 from typing import Any, NamedTuple
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import Area, Position
 from ca2_workbook.files.reading import LARGEST_UNPACKED
 from ca2_workbook.layout.entries import Entry, SheetEntries, keyed_areas, pack, unpack
 from ca2_workbook.layout.placing import Page, Run
 from ca2_workbook.layout.plan import Plan
-from ca2_workbook.layout.references import Expression, Resolver
+from ca2_workbook.layout.references import Resolver
+from ca2_workbook.spreadsheets.addresses import Area, Position
+from ca2_workbook.spreadsheets.values import Expression
 
 # Raise this when a cell moves or a formula changes, and keep a workbook of it in tests/released.
 LAYOUT_VERSION = 2

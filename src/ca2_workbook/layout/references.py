@@ -14,17 +14,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, overload
 
-from ca2_workbook.files.addresses import Area, column_letters, sheet_prefix
 from ca2_workbook.layout.blocks import Sheet
+from ca2_workbook.spreadsheets.addresses import Area, column_letters, sheet_prefix
+from ca2_workbook.spreadsheets.values import Expression
 
 _KEY = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
 _ROW_STEP = {"": 0, "next": 1, "previous": -1}
-
-
-class Expression(str):
-    """A formula as Excel shows it. Any other str is text."""
-
-    __slots__ = ()
 
 
 class CopiedDown(Sequence[Expression]):

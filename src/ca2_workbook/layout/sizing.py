@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isfinite
 
-from ca2_workbook.layout.engine import Value
 from ca2_workbook.layout.placing import Page, Run
 from ca2_workbook.layout.theme import theme
+from ca2_workbook.spreadsheets.values import Value
 
 ROW_HEIGHT = 14.25  # points
 _LEAST_MONEY = 1e-6

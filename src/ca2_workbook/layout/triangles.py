@@ -8,12 +8,11 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from ca2_workbook.files.addresses import Position, address, column_number, shifted
-from ca2_workbook.layout.engine import Value
 from ca2_workbook.layout.placing import Page, Run
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Position, address, sheet_named
+from ca2_workbook.spreadsheets.formulas import shifted, tokens
+from ca2_workbook.spreadsheets.values import Expression, Value
 
-_RANGE = re.compile(r"(?:'([^']+)'!|(\w+)!)?\$?([A-Z]+)\$?(\d+):\$?([A-Z]+)\$?(\d+)")
 _LOOKS_NUMERIC = re.compile(r"[-+£$€¥]*\d[\d,.]*%?")
 _COMMON_CELL = (10_000, 500)  # formulas that were copied from one another are the same here
 
@@ -67,12 +66,14 @@ def _breaks_a_pattern(run: Run, patterns: dict[Position, str]) -> bool:
 
 def _omits_a_neighbour(formula: str, sheet: str, value_at: ValueAt) -> bool:
     """Whether a range in the formula stops just short of another number."""
-    for quoted, plain, left, top, right, foot in _RANGE.findall(formula):
-        first, last = column_number(left), column_number(right)
-        beyond = [(int(top) - 2, first), (int(foot), first)]
-        if first != last:
-            beyond += [(int(top) - 1, first - 1), (int(top) - 1, last + 1)]
-        source = quoted or plain or sheet
+    for _, _, cells in tokens(formula) if ":" in formula else ():
+        if not cells or not cells.corners[1:]:
+            continue
+        _, top, left, bottom, right = cells.read_from(sheet)
+        beyond = [(top - 1, left), (bottom + 1, left)]
+        if left != right:
+            beyond += [(top, left - 1), (top, right + 1)]
+        source = sheet_named(cells.prefix) or sheet
         if any(min(at) >= 0 and isinstance(value_at(source, at), float) for at in beyond):
             return True
     return False

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ca2_workbook.errors import CheckError
-from ca2_workbook.files.addresses import address
-from ca2_workbook.files.values import ErrorValue
 from ca2_workbook.layout.checks import FLOOR, TOLERANCE, every_failure
-from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.plan import Plan
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import address
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import ErrorValue, Expression, Value
 
 Expectations = Mapping[str, tuple[ArrayLike, ArrayLike]]  # by key: values, and their scale
 

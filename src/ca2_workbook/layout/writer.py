@@ -9,21 +9,21 @@ from typing import Any
 
 import xlsxwriter
 
-from ca2_workbook.files.addresses import Area, address
 from ca2_workbook.files.progress import counted, now_doing
-from ca2_workbook.files.values import escaped
 from ca2_workbook.files.writing import sealed
 from ca2_workbook.layout import printing, sizing
 from ca2_workbook.layout.charts import native_chart
-from ca2_workbook.layout.engine import Calculation, Value
 from ca2_workbook.layout.filling import Filled, filled_down
 from ca2_workbook.layout.placing import Page, Run
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.record import as_properties
-from ca2_workbook.layout.references import Expression, Resolver
+from ca2_workbook.layout.references import Resolver
 from ca2_workbook.layout.theme import theme
 from ca2_workbook.layout.triangles import deliberate_cases
 from ca2_workbook.settings.limits import LARGEST_AMOUNT
+from ca2_workbook.spreadsheets.addresses import Area, address
+from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import Expression, Value, escaped
 
 CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that two builds give the same bytes
 _A4 = 9

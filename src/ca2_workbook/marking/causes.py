@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ca2_workbook.files.values import ErrorValue
 from ca2_workbook.marking.method.chain import ORDER, STEPS, Nature, Scale, Slip, Slips, Step
 from ca2_workbook.marking.reading.attempt import Attempt, Cell
 from ca2_workbook.marking.reading.stated import Stated, cells_stating
 from ca2_workbook.marking.reading.suspects import formula_of_neighbours
 from ca2_workbook.marking.tracing.matching import TOLERANCE, Match
 from ca2_workbook.marking.tracing.sightings import Sighting, Trace
+from ca2_workbook.spreadsheets.values import ErrorValue
 
 UNKNOWN, OVERTYPED = "unknown", "overtyped"
 # Mistakes that give the same premiums as another, so that only workings can tell them apart.

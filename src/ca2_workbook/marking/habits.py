@@ -1,18 +1,16 @@
 """The points of spreadsheet practice that examiners give marks for."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ca2_workbook.assumptions.basis import Basis
-from ca2_workbook.files.values import ErrorValue
 from ca2_workbook.marking.method.input_slips import percent
 from ca2_workbook.marking.reading.attempt import Attempt, Cell
-from ca2_workbook.marking.reading.spelling import arithmetic, numbers_in
+from ca2_workbook.marking.reading.stated import numbers_in
 from ca2_workbook.marking.reading.suspects import Suspect
-
-_REFERS = re.compile(r"[A-Za-z]")
+from ca2_workbook.spreadsheets.formulas import tokens
+from ca2_workbook.spreadsheets.values import ErrorValue
 
 
 class _Telltale(NamedTuple):
@@ -33,7 +31,7 @@ def points_of_practice(
     attempt: Attempt, basis: Basis, overtyped: Sequence[Suspect], other_rates: Sequence[float]
 ) -> Iterator[Point]:
     """`other_rates` are the interest rates that the attempt was found to use by mistake."""
-    if attempt.has_readable_formulas and not any(s.formulas for s in attempt.sheets.values()):
+    if attempt.charts is not None and not any(s.formulas for s in attempt.sheets.values()):
         yield Point("no_formulas", "There are no formulas, so nobody can check or rerun the work.")
     if typed := _typed_assumptions(attempt, basis, other_rates):
         where = "; ".join(f"{what} in {_some(cells)}" for what, cells in typed.items())
@@ -81,8 +79,10 @@ def _typed_assumptions(
             if (telltale := telltales.get(round(number, 9)))
             and {before, after} & set(telltale.beside)
         }
-        for telltale in typed if typed and _REFERS.search(arithmetic(formula)) else ():
-            found.setdefault(telltale.what, []).append(cell)
+        # A formula of numbers alone, such as =4.25/100, is an input and not a calculation.
+        if typed and any(token.kind in ("cells", "name") for token in tokens(formula)):
+            for telltale in typed:
+                found.setdefault(telltale.what, []).append(cell)
     fewest = {telltale.what: telltale.fewest for telltale in telltales.values()}
     return {what: cells for what, cells in found.items() if _longest_line(cells) >= fewest[what]}
 

@@ -8,6 +8,7 @@ from ca2_workbook.marking.reading.attempt import Attempt
 from ca2_workbook.marking.reading.series import Run
 from ca2_workbook.marking.reading.stated import Stated, cells_stating
 from ca2_workbook.marking.tracing.sightings import Sighting, Trace
+from ca2_workbook.spreadsheets.formulas import parse
 
 _WIDEST_TABLE = 40
 _SHARED = ("option.endowment", "option.annuity")  # the term assurance has the same columns
@@ -17,7 +18,12 @@ class Presentation:
     def __init__(self, attempt: Attempt, trace: Trace, stated: Stated) -> None:
         self._trace, self._stated = trace, stated
         self.has_blanks = bool(attempt.uncalculated)  # where the real answer may be
-        self._plotted = [area for chart in attempt.charts or () for area in chart]
+        self._plotted = [
+            cells
+            for chart in attempt.charts or ()
+            for line in chart.lines
+            for cells in parse(line.values, "").references
+        ]
         self._width = Counter(series.table for series in trace.series)
         self._last_line = {series.table: series.line for series in trace.series}
         self._results: defaultdict[Run, list[str]] = defaultdict(list)  # by table
@@ -60,7 +66,9 @@ class Presentation:
 
     def is_charted(self, seen: Sighting) -> bool:
         cell = seen.series.cell(seen.ages[len(seen.ages) // 2])
-        return any(area.holds(*cell) for area in self._plotted)
+        return any(
+            area.sheet == cell.sheet.upper() and area.holds(cell.at) for area in self._plotted
+        )
 
     def is_gathered(self, seen: Sighting) -> bool:
         """Whether its table is mostly results, and holds at least two of the others."""

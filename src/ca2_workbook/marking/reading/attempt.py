@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import Position, address, sheet_prefix
-from ca2_workbook.files.reading import COMPOUND_FILE_SIGNATURE, Archive, read_bytes
-from ca2_workbook.marking.reading.charts import Plotted, charts_in
-from ca2_workbook.marking.reading.spelling import as_excel_spells
-from ca2_workbook.marking.reading.xls_records import formulas_in
-from ca2_workbook.tables.reading.grid import UNCALCULATED, Entry
-from ca2_workbook.tables.reading.spreadsheets import sheets_in
+from ca2_workbook.files.reading import read_bytes
+from ca2_workbook.spreadsheets.addresses import Position, address, sheet_prefix
+from ca2_workbook.spreadsheets.opening import read_spreadsheet
+from ca2_workbook.spreadsheets.values import UNCALCULATED, Entry
+from ca2_workbook.spreadsheets.worksheet import DrawnChart, Worksheet
 
 
 def prefix(sheet: str) -> str:
@@ -30,18 +28,10 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sheet:
-    values: dict[Position, Entry]
-    formulas: dict[Position, str]
-    hidden: bool = False
-
-
-@dataclass(frozen=True)
 class Attempt:
-    sheets: dict[str, Sheet]
+    sheets: dict[str, Worksheet]
     names: dict[str, str]
-    charts: list[list[Plotted]] | None  # what each plots; None if the file's cannot be read
-    has_readable_formulas: bool = True
+    charts: list[DrawnChart] | None  # None if neither they nor the formulas can be read
     uncalculated: int = 0  # formulas with no stored value, which the engine could not give one
 
     def formula(self, cell: Cell) -> str | None:
@@ -66,27 +56,13 @@ class Attempt:
 
 def read_attempt(path: Path) -> Attempt:
     data = read_bytes(path)
-    grids = sheets_in(data, path.name)
-    if grids is None:
+    if not (spreadsheet := read_spreadsheet(data, path.name, in_full=True)):
         raise InputError(
             f"{path.name} is {'not a spreadsheet' if data else 'empty'}: save the attempt as "
             ".xlsx, .xlsm, .xls or .ods."
         )
-    formulas = [{at: as_excel_spells(text) for at, text in g.formulas.items()} for g in grids]
-    names = {n: as_excel_spells(text) for grid in grids[:1] for n, text in grid.names.items()}
-    charts: list[list[Plotted]] | None = None
-    readable = True
-    if not data.startswith(COMPOUND_FILE_SIGNATURE):
-        charts = charts_in(Archive(data, path.name))
-    elif (records := formulas_in(data)) and len(records.formulas) == len(grids):
-        formulas, names, charts = records.formulas, records.names, [[]] * records.has_chart
-    else:
-        readable = False
-    sheets = {
-        grid.sheet: Sheet(grid.cells, written, grid.hidden)
-        for grid, written in zip(grids, formulas, strict=True)
-    }
-    attempt = Attempt(sheets, names, charts, readable)
+    sheets, names, charts = spreadsheet
+    attempt = Attempt({sheet.name: sheet for sheet in sheets}, names, charts)
     waiting = {
         cell: formula
         for cell, formula in attempt.all_formulas()

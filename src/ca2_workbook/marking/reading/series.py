@@ -11,13 +11,13 @@ from math import inf
 
 import numpy as np
 
-from ca2_workbook.files.addresses import Position, address
-from ca2_workbook.files.values import ErrorValue, Percentage
-from ca2_workbook.marking.reading.attempt import Attempt, Cell, Sheet, prefix
+from ca2_workbook.marking.reading.attempt import Attempt, Cell, prefix
 from ca2_workbook.reference.life import Vector
 from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
-from ca2_workbook.tables.reading.grid import Entry
+from ca2_workbook.spreadsheets.addresses import Position, address
+from ca2_workbook.spreadsheets.values import Entry, ErrorValue, Percentage
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 FEWEST_AGES = 3
 _WIDEST_STEP = 10  # in years, between one row and the next
@@ -54,7 +54,7 @@ class Series:
     line: int
     rows: dict[int, int]  # by age
     values: Vector  # for each age of the life table: NaN if not shown, infinite for an error
-    sheet: Sheet
+    sheet: Worksheet
 
     @cached_property
     def run(self) -> Run:

@@ -1,13 +1,15 @@
 """The single numbers that an attempt states: its inputs, wherever it has typed them."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 
 from ca2_workbook.marking.reading.attempt import Attempt, Cell
 from ca2_workbook.marking.reading.labels import percentages_in
 from ca2_workbook.marking.reading.series import Series
-from ca2_workbook.marking.reading.spelling import numbers_in
+from ca2_workbook.spreadsheets.formulas import tokens
 
 Stated = dict[float, list[Cell]]
+_MORE_THAN_0_OR_1 = re.compile(r"[^\w.$](?:[2-9.]|[01][\d.%])")
 
 
 def stated_numbers(attempt: Attempt, series: Sequence[Series]) -> Stated:
@@ -35,3 +37,17 @@ def cells_stating(stated: Stated, value: float, is_rate: bool = False) -> list[C
     """Where an input is stated. An interest rate may be given as 1 + i, v or a percentage."""
     forms = (value, 1 + value, 1 / (1 + value), 100 * value) if is_rate else (value,)
     return [cell for form in forms for cell in stated.get(round(form, 9), [])]
+
+
+def numbers_in(formula: str) -> Iterator[tuple[float, str, str]]:
+    """The numbers typed in a formula, if any is not 0 or 1, with the characters either side."""
+    if not _MORE_THAN_0_OR_1.search(formula):
+        return
+    found = [token for token in tokens(formula) if token.kind != "space"]
+    texts = ["=", *(token.text for token in found), "", "", ""]
+    for place, token in enumerate(found, start=1):
+        if token.kind == "number":
+            following = texts[place + 1 : place + 4]
+            percent = 1 if following[0] == "%" else 2 * (following[:2] == ["/", "100"])
+            number = float(token.text) / (100 if percent else 1)
+            yield number, texts[place - 1][-1], following[percent][:1]

@@ -1,23 +1,28 @@
 """Cells whose formulas look broken, each with the formulas that would mend it."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import isclose
 
-from ca2_workbook.files.addresses import Position, column_number, sheet_named, shifted
-from ca2_workbook.marking.reading.attempt import Attempt, Cell, Sheet
-from ca2_workbook.marking.reading.spelling import RANGE, arithmetic
+from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.spreadsheets.addresses import Address, Position, sheet_named
+from ca2_workbook.spreadsheets.formulas import function_of, shifted, tokens, with_addresses
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _DIRECTIONS = ((1, 0), (0, 1))
 _LONGEST_PATCH = 3  # of typed numbers, one after another
 _SHORTEST_FILL = 5
-_LOOKUP = re.compile(r"\b(?:[VHX]?LOOKUP|INDEX|X?MATCH|SUMIFS?)\(", re.IGNORECASE)
-_SHEET_BEFORE = re.compile(r"(?:'(?:[^']|'')+'|[\w.]+)!$")
-_CALL = re.compile(r"[\w.]*\(|\)")
-_LOOSE_CELL = re.compile(
-    r"(?<![\w.$:!])(?:([A-Za-z_][\w.]*)!)?(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(:!])"
-)
+_LOOKUPS = {
+    "LOOKUP",
+    "VLOOKUP",
+    "HLOOKUP",
+    "XLOOKUP",
+    "INDEX",
+    "MATCH",
+    "XMATCH",
+    "SUMIF",
+    "SUMIFS",
+}
 
 
 @dataclass(frozen=True)
@@ -49,18 +54,18 @@ def overtyped(attempt: Attempt) -> list[Suspect]:
     return list(found.values())
 
 
-def _is_typed(sheet: Sheet, at: Position) -> bool:
+def _is_typed(sheet: Worksheet, at: Position) -> bool:
     return at not in sheet.formulas and isinstance(sheet.values.get(at), float)
 
 
-def _is_typed_line(sheet: Sheet, at: Position, down: int, across: int) -> bool:
+def _is_typed_line(sheet: Worksheet, at: Position, down: int, across: int) -> bool:
     return any(
         all(_is_typed(sheet, (at[0] + n * down, at[1] + n * across)) for n in steps)
         for steps in ((1, 2), (-1, -2), (-1, 1))
     )
 
 
-def _typed_after(sheet: Sheet, at: Position, down: int, across: int) -> list[Position]:
+def _typed_after(sheet: Worksheet, at: Position, down: int, across: int) -> list[Position]:
     patch: list[Position] = []
     while len(patch) < _LONGEST_PATCH and _is_typed(sheet, at := (at[0] + down, at[1] + across)):
         patch.append(at)
@@ -77,7 +82,7 @@ def formula_of_neighbours(attempt: Attempt, cell: Cell) -> str | None:
     return None
 
 
-def _is_copied(sheet: Sheet, at: Position, down: int, across: int) -> bool:
+def _is_copied(sheet: Worksheet, at: Position, down: int, across: int) -> bool:
     other = sheet.formulas.get((at[0] + down, at[1] + across))
     formula = sheet.formulas[at]
     if other is None or other == formula or other.count("(") != formula.count("("):
@@ -92,29 +97,22 @@ def sliding(attempt: Attempt) -> list[Suspect]:
         for down, across in _DIRECTIONS:
             for start, cells in _fills(sheet, down, across):
                 formula = sheet.formulas[start]
-                loose = [
-                    *_ranges(attempt, name, formula, down, across),
-                    *_inputs(
-                        attempt, name, formula, down * (len(cells) - 1), across * (len(cells) - 1)
-                    ),
-                ]
+                loose = list(_loose(attempt, sheet, formula, (down, across), len(cells)))
                 if not loose:
                     continue
-                mended = formula
-                for match in sorted(loose, key=lambda match: -match.start()):
-                    mended = mended[: match.start()] + _anchored(match[0]) + mended[match.end() :]
+                mended = _with_anchors(formula, loose)
                 repair = {
                     Cell(name, at): shifted(mended, down * n, across * n)
                     for n, at in enumerate(cells)
                     if not n or _is_copied(sheet, start, down * n, across * n)
                 }
-                found.append(
-                    Suspect(Cell(name, start), repair, loose[0][0], _anchored(loose[0][0]))
-                )
+                first = max(loose, key=lambda address: len(address.corners))
+                first = first._replace(prefix="") if first.corners[1:] else first
+                found.append(Suspect(Cell(name, start), repair, str(first), str(_anchored(first))))
     return found
 
 
-def _fills(sheet: Sheet, down: int, across: int) -> Iterator[tuple[Position, list[Position]]]:
+def _fills(sheet: Worksheet, down: int, across: int) -> Iterator[tuple[Position, list[Position]]]:
     """Each unbroken run of formulas whose last is a copy of its first, with that first cell."""
     for start in sheet.formulas:
         if (start[0] - down, start[1] - across) in sheet.formulas:
@@ -127,29 +125,36 @@ def _fills(sheet: Sheet, down: int, across: int) -> Iterator[tuple[Position, lis
             yield start, cells
 
 
-def _ranges(
-    attempt: Attempt, sheet: str, formula: str, down: int, across: int
-) -> Iterator[re.Match[str]]:
-    """Ranges that move with the formula, but are looked up or hold discount factors from now."""
-    text = arithmetic(formula)
-    for match in RANGE.finditer(text):
-        calls: list[str] = []
-        for call in _CALL.findall(text, 0, match.start()):
-            calls = calls[:-1] if call == ")" else [*calls, call]
-        is_along_fill = match[2] != match[4] if down else match[1] != match[3]
-        moves = all(shifted(end, down, across) != end for end in match[0].split(":"))
-        if not (moves and is_along_fill and calls):
+def _loose(
+    attempt: Attempt, sheet: Worksheet, formula: str, direction: Position, copies: int
+) -> Iterator[Address]:
+    """The addresses that move as the formula is copied, but look as if they should not.
+
+    They are ranges that are looked up or that hold discount factors from now, and single cells
+    that start on a lone number and run on into empty ones.
+    """
+    calls: list[str] = []
+    down, across = direction
+    for kind, text, address in tokens(formula):
+        if kind in ("open", "close"):
+            calls = [*calls, function_of(text)] if kind == "open" else calls[:-1]
+        if not address or any(end.copied(down, across) == end for end in address.corners):
             continue
-        prefix = _SHEET_BEFORE.search(formula, 0, match.start())
-        source = attempt.sheets.get(sheet_named(prefix[0]) if prefix else sheet)
-        start = int(match[2]) - 1, column_number(match[1])
-        if _LOOKUP.match(calls[-1]) or (
-            source and _discounts_from_now(source, start, down, across)
+        source = attempt.sheets.get(sheet_named(address.prefix) or sheet.name, Worksheet(""))
+        _, top, left, bottom, right = address.read_from("")
+        if not address.corners[1:]:
+            path = [source.values.get((top + n * down, left + n * across)) for n in range(copies)]
+            if isinstance(path[0], float) and path.count(None) > (copies - 1) / 2:
+                yield address
+            continue
+        is_along_the_fill = calls and (bottom > top if down else right > left)
+        if is_along_the_fill and (
+            calls[-1] in _LOOKUPS or _discounts_from_now(source, (top, left), down, across)
         ):
-            yield match
+            yield address
 
 
-def _discounts_from_now(sheet: Sheet, at: Position, down: int, across: int) -> bool:
+def _discounts_from_now(sheet: Worksheet, at: Position, down: int, across: int) -> bool:
     """Whether the cells from here on are 1, v, v² or v, v², v³."""
     match [sheet.values.get((at[0] + n * down, at[1] + n * across)) for n in range(3)]:
         case [float(first), float(second), float(third)] if 0 < third < second < first:
@@ -158,23 +163,10 @@ def _discounts_from_now(sheet: Sheet, at: Position, down: int, across: int) -> b
     return False
 
 
-def _inputs(
-    attempt: Attempt, sheet: str, formula: str, down: int, across: int
-) -> Iterator[re.Match[str]]:
-    """References that start on a lone number, and run on into empty cells."""
-    for match in _LOOSE_CELL.finditer(arithmetic(formula)):
-        name, column_fixed, letters, row_fixed, digits = match.groups()
-        if (row_fixed if down else column_fixed) or (name or sheet) not in attempt.sheets:
-            continue
-        values = attempt.sheets[name or sheet].values
-        row, column, steps = int(digits) - 1, column_number(letters), down + across
-        path = [
-            values.get((row + n * bool(down), column + n * bool(across))) for n in range(steps + 1)
-        ]
-        if isinstance(path[0], float) and path.count(None) > steps / 2:
-            yield match
+def _with_anchors(formula: str, loose: list[Address]) -> str:
+    return with_addresses(formula, lambda cells: _anchored(cells) if cells in loose else cells)
 
 
-def _anchored(reference: str) -> str:
-    sheet, mark, cells = reference.rpartition("!")
-    return sheet + mark + re.sub(r"\$?([A-Z]+)\$?(\d+)", r"$\1$\2", cells)
+def _anchored(address: Address) -> Address:
+    corners = (end._replace(row_dollar="$", column_dollar="$") for end in address.corners)
+    return address._replace(corners=tuple(corners))

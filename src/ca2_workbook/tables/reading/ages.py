@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
-from ca2_workbook.tables.reading.grid import Entry, is_number
+from ca2_workbook.spreadsheets.values import Entry
+from ca2_workbook.tables.reading.grid import is_number
 from ca2_workbook.tables.reading.words import says
 
 _LONGEST_SELECT_PERIOD = 25  # lx+2 for age 0 stands on the row x = -2

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, count, pairwise, takewhile
 
+from ca2_workbook.spreadsheets.values import Entry
 from ca2_workbook.tables.reading.ages import age_in, ages_down, numbered
-from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, text_of
+from ca2_workbook.tables.reading.grid import Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import is_age_heading, meaning
 from ca2_workbook.tables.reading.long_files import parted
 from ca2_workbook.tables.reading.words import plain, says

@@ -8,11 +8,12 @@ from itertools import dropwhile
 from typing import Literal
 
 from ca2_workbook.errors import InputError
+from ca2_workbook.spreadsheets.values import UNCALCULATED
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.ages import Numbered, numbered
 from ca2_workbook.tables.reading.blocks import Block
 from ca2_workbook.tables.reading.figures import Strand
-from ca2_workbook.tables.reading.grid import UNCALCULATED, is_number
+from ca2_workbook.tables.reading.grid import is_number
 from ca2_workbook.tables.reading.headings import UNKNOWN, Meaning
 from ca2_workbook.tables.reading.relations import Anchor, Role
 from ca2_workbook.tables.reading.shapes import Series

@@ -8,19 +8,12 @@ from math import isfinite
 from typing import NamedTuple
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.values import Percentage
 from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
+from ca2_workbook.spreadsheets.values import UNCALCULATED, Entry, Percentage
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import Block
-from ca2_workbook.tables.reading.grid import (
-    UNCALCULATED,
-    Entry,
-    is_missing,
-    is_number,
-    quoted,
-    without_sign,
-)
+from ca2_workbook.tables.reading.grid import is_missing, is_number, quoted, without_sign
 from ca2_workbook.tables.reading.headings import is_age_heading
 
 RECALCULATE = (

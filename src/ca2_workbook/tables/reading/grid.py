@@ -2,17 +2,15 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import Position, address, column_letters
 from ca2_workbook.settings.numerals import read_numeral
+from ca2_workbook.spreadsheets.addresses import Position, address, column_letters
+from ca2_workbook.spreadsheets.values import Entry
 from ca2_workbook.tables.life_table import SelectRates
 
-Entry = float | str
-
-UNCALCULATED = "=(a formula with no stored value)"
 _MISSING = re.compile(r"#?n/?a|n\.a\.|nan|null|none|[-–—－.…:]{1,3}", re.IGNORECASE)
 _FRACTION = re.compile(r"0([.,])\d+|\d[\d .,]*([.,])(?:\d\d?|\d{4,})")
 _UNIT_SIGN = re.compile(r"(?<=[\d\s])[%‰]$")
@@ -25,8 +23,6 @@ class Grid:
     cells: dict[Position, Entry]  # text is stripped, and blanks are left out
     across: bool = False  # rows and columns are swapped, to read ages that run along a row
     hidden: bool = False
-    names: dict[str, str] = field(default_factory=dict)  # defined in its workbook, unless an .xls
-    formulas: dict[Position, str] = field(default_factory=dict)  # as the file spells them; likewise
     # What the format itself says of the table:
     name: str = ""
     description: str = ""
@@ -76,14 +72,6 @@ class Grid:
     def refusal(self, row: int, column: int, fault: str) -> InputError:
         sheet = f", sheet {self.sheet}" if self.sheet else ""
         return InputError(f"{self.file}{sheet}, {self.place(row, column)}: {fault}")
-
-
-def tidied(cells: dict[Position, Entry]) -> dict[Position, Entry]:
-    stripped = (
-        (at, entry.replace("\u200b", "").strip() if type(entry) is str else entry)
-        for at, entry in cells.items()
-    )
-    return {at: entry for at, entry in stripped if entry != ""}
 
 
 def text_of(entry: Entry) -> str:

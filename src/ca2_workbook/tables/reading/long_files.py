@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ca2_workbook.tables.reading.grid import Entry, Grid, text_of
+from ca2_workbook.spreadsheets.values import Entry
+from ca2_workbook.tables.reading.grid import Grid, text_of
 
 
 class Parts(NamedTuple):

@@ -7,13 +7,14 @@ from itertools import combinations
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.settings.limits import OLDEST_AGE
+from ca2_workbook.spreadsheets.values import UNCALCULATED
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import counts_in
 from ca2_workbook.tables.reading.choosing import HOLDS_WORDS, Choice, Request, choose
 from ca2_workbook.tables.reading.columns import Column
 from ca2_workbook.tables.reading.figures import RECALCULATE
-from ca2_workbook.tables.reading.grid import UNCALCULATED, Grid, quoted, text_of
+from ca2_workbook.tables.reading.grid import Grid, quoted, text_of
 from ca2_workbook.tables.reading.rates import likely_holds
 from ca2_workbook.tables.reading.select import by_attained_age
 from ca2_workbook.tables.reading.words import plain, words

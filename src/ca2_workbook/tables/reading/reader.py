@@ -7,6 +7,8 @@ from pathlib import PurePath
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.files.reading import decode
+from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.opening import SAVE_AS, read_spreadsheet
 from ca2_workbook.tables.life_table import LifeTable
 from ca2_workbook.tables.reading import account, soa
 from ca2_workbook.tables.reading.blocks import find_blocks
@@ -16,7 +18,6 @@ from ca2_workbook.tables.reading.evidence import families, weigh
 from ca2_workbook.tables.reading.grid import Grid
 from ca2_workbook.tables.reading.questions import Questions, on_sheet
 from ca2_workbook.tables.reading.select import by_attained_age, select_rates
-from ca2_workbook.tables.reading.spreadsheets import SAVE_AS, own_table, sheets_in
 from ca2_workbook.tables.reading.text import text_grid
 
 __all__ = ["Request", "read_table"]
@@ -48,8 +49,9 @@ def read_table(data: bytes, file: str, request: Request) -> LifeTable:
 
 def _grids(data: bytes, file: str) -> list[Grid]:
     """The format is told from the content, since file names lie."""
-    if (sheets := sheets_in(data, file)) is not None:
-        grids = own_table(sheets) or sheets
+    if spreadsheet := read_spreadsheet(data, file):
+        grids = [Grid(file, s.name, s.values, hidden=s.hidden) for s in spreadsheet.sheets]
+        grids = _own_table(grids, spreadsheet.names) or grids
     elif data.startswith(b"%PDF"):
         raise InputError(f"{file} is a PDF: copy the table into a spreadsheet, and {SAVE_AS}")
     else:
@@ -61,6 +63,28 @@ def _grids(data: bytes, file: str) -> list[Grid]:
         grids = [text_grid(text, file)]
     downloads = [grid for grid in grids if soa.is_download(grid)]
     return soa.download_grids(downloads[0]) if len(downloads) == len(grids) == 1 else grids
+
+
+def _own_table(grids: list[Grid], names: dict[str, str]) -> list[Grid]:
+    """The typed table of a workbook that this project built, found by its defined names."""
+    kind = "qx" if "table_qx" in names else "lx"
+    ages, typed = (Area.parse(names.get(name, "")) for name in ("table_age", f"table_{kind}"))
+    if not ages or not typed:
+        return []
+    headings = {(ages.row - 1, ages.column): "age", (ages.row - 1, typed.column): kind}
+    return [
+        replace(
+            grid,
+            cells={
+                (row, column): entry
+                for (row, column), entry in grid.cells.items()
+                if row >= ages.row and column in (ages.column, typed.column)
+            }
+            | headings,
+        )
+        for grid in grids
+        if grid.sheet == typed.sheet
+    ]
 
 
 def _chosen(grids: list[Grid], file: str, request: Request) -> Choice:

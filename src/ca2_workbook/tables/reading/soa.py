@@ -8,14 +8,15 @@ from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import Position
 from ca2_workbook.files.reading import parse_xml
+from ca2_workbook.spreadsheets.addresses import Position
+from ca2_workbook.spreadsheets.values import Entry, tidied
 from ca2_workbook.tables.built_in import am92
 from ca2_workbook.tables.life_table import SelectRates
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import find_blocks
 from ca2_workbook.tables.reading.figures import Strand
-from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, text_of, tidied
+from ca2_workbook.tables.reading.grid import Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import other_rate
 from ca2_workbook.tables.reading.rates import require_probabilities
 from ca2_workbook.tables.reading.select import ULTIMATE_NOTE, complete_rows, share_above

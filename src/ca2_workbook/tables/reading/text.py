@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from itertools import islice, pairwise, takewhile
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.addresses import Position
 from ca2_workbook.files.reading import MOST_CELLS, damaged, too_large
+from ca2_workbook.spreadsheets.addresses import Position
+from ca2_workbook.spreadsheets.values import Entry, tidied
 from ca2_workbook.tables.reading.ages import age_in
-from ca2_workbook.tables.reading.grid import Entry, Grid, is_number, tidied
+from ca2_workbook.tables.reading.grid import Grid, is_number
 from ca2_workbook.tables.reading.headings import UNKNOWN, is_age_heading, is_symbol, meaning
 
 Rows = dict[int, list[str]]  # by line number from 0

@@ -1,4 +1,4 @@
-"""Recalculation. This is the only module that knows formualizer."""
+"""Recalculation, by formualizer."""
 
 import io
 import re
@@ -10,10 +10,8 @@ from html import escape
 
 import formualizer
 
-from ca2_workbook.files.addresses import Area, Position, address, scope_and_name
-from ca2_workbook.files.values import ErrorValue, escaped
-from ca2_workbook.layout.plan import Plan
-from ca2_workbook.layout.references import Expression
+from ca2_workbook.spreadsheets.addresses import Area, Position, address, scope_and_name
+from ca2_workbook.spreadsheets.values import ErrorValue, Expression, Value, escaped
 
 _ERROR_CODES = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
 _SPREADSHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -24,21 +22,12 @@ _NO_LIMITS = dict.fromkeys(
     ("max_input_bytes", "max_expanded_bytes", "max_part_bytes", "max_entries"), 2**31 - 1
 )
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LOOKUP = re.compile(r"\bLOOKUP\(((?:[^()]|\([^()]*\))*?),([^,()]+),([^,()]+)\)")
-
-# Plain functions, on which the engine is believed even against a stored value.
-TRUSTED = {
-    *("ABS", "AND", "AVERAGE", "CHOOSE", "COUNT", "COUNTIF", "EXP", "FALSE", "HLOOKUP", "IF"),
-    *("INDEX", "INT", "LN", "MATCH", "MAX", "MIN", "N", "OR", "ROUND", "SIGN", "SQRT", "SUM"),
-    *("SUMIF", "TRUE", "VLOOKUP"),
-}
 
 
 class CannotCalculateError(Exception):
     """The engine gave up on the workbook as a whole."""
 
 
-Value = float | str | None
 Contents = Mapping[str, Mapping[Position, str | float]]  # by sheet
 
 
@@ -128,11 +117,6 @@ def knows(function: str) -> bool:
     return trial.at("Trial", (0, 0)) != "#NAME?"
 
 
-def passing_over_gaps(formula: Expression) -> Expression:
-    """The engine's LOOKUP is misled by a blank or text among the numbers, but its MATCH is not."""
-    return Expression(_LOOKUP.sub(r"INDEX(\3,MATCH(\1,\2,1))", formula))
-
-
 def _value(value: object) -> Value:
     if value is None or isinstance(value, float | str):
         return value
@@ -192,7 +176,3 @@ def _bare_sheet(contents: Mapping[Position, str | float]) -> str:
         rows.setdefault(position[0], []).append(f'<c r="{address(*position)}"{body}</c>')
     data = "".join(f'<row r="{row + 1}">{"".join(cells)}</row>' for row, cells in rows.items())
     return f'<worksheet xmlns="{_SPREADSHEET}"><sheetData>{data}</sheetData></worksheet>'
-
-
-def calculate(plan: Plan) -> Calculation:
-    return Calculation(plan.cells, plan.names, plan.areas)

@@ -1,31 +1,12 @@
-"""One sheet of an .xlsx file, and the reading of its XML as a stream."""
+"""One sheet of an .xlsx file, read as a stream of XML."""
 
-from dataclasses import dataclass, field
-
-from ca2_workbook.files.addresses import Position, column_number, position, shifted
 from ca2_workbook.files.reading import local
-from ca2_workbook.files.values import ErrorValue, Percentage, unescaped
+from ca2_workbook.spreadsheets.addresses import Position, column_number, position
+from ca2_workbook.spreadsheets.formulas import shifted
+from ca2_workbook.spreadsheets.values import Boolean, ErrorValue, Percentage, unescaped
+from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _TRUE = ("1", "true")
-
-
-class Boolean(str):
-    """TRUE or FALSE as a logical value, and not as text."""
-
-    __slots__ = ()
-
-
-@dataclass
-class Worksheet:
-    name: str
-    hidden: bool
-    values: dict[Position, float | str] = field(default_factory=dict)  # typed or stored
-    formulas: dict[Position, str] = field(default_factory=dict)
-    arrays: dict[Position, str] = field(default_factory=dict)  # the range that a formula fills
-    hidden_rows: list[int] = field(default_factory=list)
-    hidden_columns: list[int] = field(default_factory=list)
-    comments: dict[Position, str] = field(default_factory=dict)
-    drawing: str = ""  # the identifier of the link to its charts
 
 
 class SheetReader:

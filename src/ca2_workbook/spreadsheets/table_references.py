@@ -2,9 +2,9 @@
 
 import re
 
-from ca2_workbook.audit.formulas import parse
-from ca2_workbook.files.addresses import address, sheet_prefix
-from ca2_workbook.files.xlsx import ExcelTable
+from ca2_workbook.spreadsheets.addresses import address, sheet_prefix
+from ca2_workbook.spreadsheets.formulas import parse
+from ca2_workbook.spreadsheets.xlsx import ExcelTable
 
 _ITEM = re.compile(r"\[((?:'.|[^]['])*)\]")
 

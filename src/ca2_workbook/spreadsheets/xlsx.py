@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from ca2_workbook.files.addresses import Position, position, sheet_prefix
 from ca2_workbook.files.reading import MOST_CELLS, Archive, damaged, parse_xml, too_large
-from ca2_workbook.files.values import unescaped
-from ca2_workbook.files.worksheet import SheetReader
-from ca2_workbook.files.worksheet import Worksheet as Worksheet
+from ca2_workbook.spreadsheets.addresses import Position, position, sheet_prefix
+from ca2_workbook.spreadsheets.values import unescaped
+from ca2_workbook.spreadsheets.worksheet import ChartLine, DrawnChart, Worksheet
+from ca2_workbook.spreadsheets.xlsx_sheet import SheetReader
 
 WORKBOOK_PART = "xl/workbook.xml"
 _BUILT_IN_PERCENT_FORMATS = ("9", "10")
@@ -22,11 +22,6 @@ _TAGS_PER_CELL = 6
 _STORED_POINTS = re.compile(rb"<((?:\w+:)?(?:num|str)Cache)>.*?</\1>", re.DOTALL)
 # What Excel writes for older programs ahead of a threaded comment, in any language.
 _PLACEHOLDER = re.compile(r"\A\[[^\]]*\].*?linkid=870924[^\n]*\s*(?:[^\n:]*:\n\s*)?", re.DOTALL)
-
-
-class Series(NamedTuple):
-    across: str  # a reference, or "" where the points are typed into the chart
-    values: str
 
 
 class ExcelTable(NamedTuple):
@@ -90,8 +85,7 @@ class XlsxFile:
             sheet.comments = self._comments(part)
         return [sheet for sheet, _ in sheets]
 
-    def charts(self, sheets: list[Worksheet]) -> Iterator[tuple[str, list[Series]]]:
-        """The sheet that each chart is drawn on, and what it plots."""
+    def charts(self, sheets: list[Worksheet]) -> Iterator[DrawnChart]:
         for sheet, (_, part) in zip(sheets, self._sheet_parts(), strict=True):
             _, drawing = self._links(part).get(sheet.drawing, ("", ""))
             links = self._links(drawing)
@@ -99,7 +93,7 @@ class XlsxFile:
                 kind, chart = links.get(frame.get("id", ""), ("", ""))
                 if kind == "chart" and chart in self._archive:
                     xml = _STORED_POINTS.sub(b"", self._archive.read(chart))
-                    yield sheet.name, _plotted(parse_xml(xml, self._archive.name))
+                    yield DrawnChart(sheet.name, _plotted(parse_xml(xml, self._archive.name)))
 
     def tables(self) -> Iterator[ExcelTable]:
         for sheet, sheet_part in self._sheet_parts():
@@ -158,10 +152,12 @@ class XlsxFile:
             note.get("ref", ""): _PLACEHOLDER.sub("", "".join(map(_rich_text, note)))
             for note in (self._tree(notes).iter("comment") if notes else ())
         }
-        said: dict[str, list[str]] = {}
+        threaded: dict[str, list[str]] = {}
         for post in self._tree(threads).iter("threadedComment") if threads else ():
-            said.setdefault(post.get("ref", ""), []).append(unescaped(post.findtext("text", "")))
-        words |= {cell: " Reply: ".join(posts) for cell, posts in said.items()}
+            threaded.setdefault(post.get("ref", ""), []).append(
+                unescaped(post.findtext("text", ""))
+            )
+        words |= {cell: " Reply: ".join(posts) for cell, posts in threaded.items()}
         try:
             return {position(cell): text for cell, text in words.items()}
         except ValueError as error:
@@ -187,9 +183,9 @@ def shows_percent(number_format: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", number_format)
 
 
-def _plotted(chart: Element) -> list[Series]:
+def _plotted(chart: Element) -> list[ChartLine]:
     return [
-        Series(
+        ChartLine(
             series.findtext("xVal/*/f") or series.findtext("cat/*/f", ""),
             series.findtext("yVal/*/f") or series.findtext("val/*/f", ""),
         )

@@ -1,0 +1,1 @@
+"""Any spreadsheet, whoever made it: its addresses, its formulas, its files and its calculation."""
