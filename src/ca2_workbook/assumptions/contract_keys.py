@@ -22,7 +22,7 @@ from ca2_workbook.settings.limits import AGE, OLDEST_AGE, Limits
 from ca2_workbook.settings.toml_file import Reader
 from ca2_workbook.tables.laws import PARAMETERS, Law
 
-Value = TypeVar("Value")
+Setting = TypeVar("Setting")
 
 _YEARS = Limits(1, OLDEST_AGE, whole=True)
 _TIMES_A_YEAR = Limits(1, 365, whole=True)
@@ -40,7 +40,7 @@ class Interest(NamedTuple):
     compounding: tuple[int, ...]
 
 
-def _part(name: str, value: object, read: Callable[[object], Value]) -> Value:
+def _part(name: str, value: object, read: Callable[[object], Setting]) -> Setting:
     """One part of a value in braces, named in any complaint about it."""
     try:
         return read(value)
@@ -48,7 +48,7 @@ def _part(name: str, value: object, read: Callable[[object], Value]) -> Value:
         raise ValueError(f"has {name} = {values.shown(value)} that {error}") from None
 
 
-def _by_year(value: object, read: Callable[[object], Value]) -> dict[int, Value]:
+def _by_year(value: object, read: Callable[[object], Setting]) -> dict[int, Setting]:
     """One value from year 1, or a value from each policy year on."""
     if isinstance(value, list):
         raise ValueError("is a list: give it from each policy year on, as { 1 = 5, 11 = 4 }.")
@@ -56,7 +56,7 @@ def _by_year(value: object, read: Callable[[object], Value]) -> dict[int, Value]
         return {1: read(value)}
     if not value:
         raise ValueError("has no steps: give it from a policy year on, as in { 1 = 5 }.")
-    steps: dict[int, Value] = {}
+    steps: dict[int, Setting] = {}
     for typed, given in value.items():
         try:
             year = int(values.number(typed, _YEARS))

@@ -15,15 +15,15 @@ class Ages:
 
     def of(self, key: str, rows: Sequence[int]) -> str:
         """Such as " at ages 50 to 62, 70" or " at duration 3 (age 43)"; or "" outside a table."""
-        said = []
+        phrases = []
         for word, index in self._indices(key):
             if rows[-1] < len(index) and all(isfinite(index[row]) for row in rows):
                 spans = [
                     f"{index[run[0]]:g}" + f" to {index[run[-1]]:g}" * (len(run) > 1)
                     for run in runs_of(rows)
                 ]
-                said.append(f"{word}{'s' * (len(rows) > 1)} {some_of(spans)}")
-        return "".join(f" ({words})" if n else f" at {words}" for n, words in enumerate(said))
+                phrases.append(f"{word}{'s' * (len(rows) > 1)} {some_of(spans)}")
+        return "".join(f" ({words})" if n else f" at {words}" for n, words in enumerate(phrases))
 
     def _indices(self, key: str) -> Iterator[tuple[str, list[float]]]:
         """A table starts with its ages, or with its durations and perhaps then the ages."""

@@ -13,11 +13,11 @@ import numpy as np
 Clues = Mapping[int, Counter[tuple[int, Hashable]]]
 
 _FEW = 3
-_COST_OF_A_MOVE = 1.5  # in weights: more than one faint clue, so a line moves only for a reason
+_COST_OF_A_MOVE = 1.5  # more than the weakest clue weighs, so that one such moves no line
 
 
 @dataclass(frozen=True)
-class Lines:
+class LineMap:
     """Where the rows or the columns of one sheet now are. With no places, none has moved."""
 
     places: Mapping[int, int] = field(default_factory=dict)  # of each one that is left, in order
@@ -48,8 +48,10 @@ class Lines:
         """The line that now stands where these were."""
         return self.places.get(deleted.start - 1, -1) + 1
 
-    def without(self, lines: Collection[int]) -> "Lines":
-        return Lines({was: now for was, now in self.places.items() if was not in lines}, self.count)
+    def without(self, lines: Collection[int]) -> "LineMap":
+        return LineMap(
+            {was: now for was, now in self.places.items() if was not in lines}, self.count
+        )
 
     @cached_property
     def _kept(self) -> list[int]:
@@ -60,7 +62,7 @@ class Lines:
         return max(self.places.values(), default=-1) + 1 - self.count
 
 
-def align(built: Clues, present: Clues, filled: Collection[int]) -> tuple[Lines, set[int]]:
+def align(built: Clues, present: Clues, filled: Collection[int]) -> tuple[LineMap, set[int]]:
     """Where the built lines are, and which of them were recognised rather than inferred."""
     matches = _best_matches(built, present)
     return between(matches, built, filled), {was for was, _ in matches}
@@ -68,7 +70,7 @@ def align(built: Clues, present: Clues, filled: Collection[int]) -> tuple[Lines,
 
 def between(
     matches: Sequence[tuple[int, int]], built: Collection[int], filled: Collection[int]
-) -> Lines:
+) -> LineMap:
     """Every line's place, given those of some. `built` and `filled` are the lines in use."""
     count = max(built, default=-1) + 1
     places: dict[int, int] = {}
@@ -78,7 +80,7 @@ def between(
         places[next_was] = next_now
     was, now = matches[-1] if matches else (-1, -1)
     places |= {line: line + now - was for line in range(was + 1, count)}
-    return Lines(places, count)
+    return LineMap(places, count)
 
 
 def _likenesses(built: Clues, present: Clues) -> Iterator[np.ndarray]:

@@ -5,12 +5,19 @@ from collections.abc import Iterator, Mapping
 from math import isclose, isnan
 from typing import NamedTuple
 
-from ca2_workbook.audit.model import Built, Cell, Content, Model, ModelSheet, content_at, filled
+from ca2_workbook.audit.model import (
+    BuiltCell,
+    BuiltModel,
+    CellPlace,
+    ModelSheet,
+    content_at,
+    filled,
+)
 from ca2_workbook.audit.report import Item, ranges, shown
 from ca2_workbook.layout.record import column_checksum
 from ca2_workbook.spreadsheets.addresses import Position, address, scope_and_name
 from ca2_workbook.spreadsheets.formulas import LOST, Parsed, mentioning, parse, shifted
-from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.values import Expression, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _MESSAGES = {
@@ -28,16 +35,16 @@ _COMMON_ROW = 2_000_000  # formulas are alike if they are the same once copied t
 class Change(NamedTuple):
     at: Position  # today
     kind: str
-    found: Content
-    expected: Built  # with its references where they should now point
+    found: Value
+    expected: BuiltCell  # with its references where they should now point
 
 
 class Comparison:
     """What differs, once the rows and columns that have moved are allowed for."""
 
-    def __init__(self, model: Model, names: Mapping[str, str], by_library: bool) -> None:
+    def __init__(self, model: BuiltModel, names: Mapping[str, str], by_library: bool) -> None:
         self.items: list[Item] = []
-        self.changed: set[Cell] = set()  # as built
+        self.changed: set[CellPlace] = set()  # as built
         self.changed_names: set[str] = set()  # in capitals
         self.intact: dict[str, dict[Position, Expression]] = {}  # the model's own formulas, today
         self.left_behind = Counter[str]()  # references that stayed when a sheet's cells moved
@@ -72,7 +79,7 @@ class Comparison:
             yield Change(at, _kind(found, built), found, built._replace(content=expected))
 
     def _accounted_for(
-        self, found: Content, expected: Expression, built: Expression, sheet: ModelSheet | None
+        self, found: Value, expected: Expression, built: Expression, sheet: ModelSheet | None
     ) -> Expression | None:
         """The formula, in our spelling, if nobody has edited it."""
         if not isinstance(found, Expression):
@@ -123,15 +130,16 @@ class Comparison:
                 yield Item("name", message, sheets[scope], found=shown(target))
 
 
-def compare(model: Model, names: Mapping[str, str]) -> Comparison:
-    """A library that moves cells leaves every reference behind. Just a few were altered by hand."""
+def compare(model: BuiltModel, names: Mapping[str, str]) -> Comparison:
+    """If most references stayed put when cells moved, a library moved them. If few, a person
+    edited those few."""
     comparison = Comparison(model, names, by_library=True)
     if 0 < comparison.left_behind.total() < comparison.kept_up:
         return Comparison(model, names, by_library=False)
     return comparison
 
 
-def _same_value(found: Content, built: Content) -> bool:
+def _same_value(found: Value, built: Value) -> bool:
     if isinstance(built, float) and isnan(built):  # it is judged with its column
         return not isinstance(found, str)
     if isinstance(found, float) and isinstance(built, float | int):
@@ -139,7 +147,7 @@ def _same_value(found: Content, built: Content) -> bool:
     return found == built and not isinstance(found, Expression)
 
 
-def _kind(found: Content, built: Built) -> str:
+def _kind(found: Value, built: BuiltCell) -> str:
     if built.role in ("input", "data"):
         return "input"
     if found is None:
@@ -193,7 +201,7 @@ def _grouped(sheet: ModelSheet, found: list[Change]) -> Iterator[Item]:
             )
 
 
-def _as_typed(content: Content) -> str:
+def _as_typed(content: Value) -> str:
     return f'"{shown(content)}"' if type(content) is str else shown(content)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import Model, ModelSheet
+from ca2_workbook.audit.model import BuiltModel, ModelSheet
 from ca2_workbook.audit.report import Item, counted, shown
 from ca2_workbook.layout.record import ChartRecord
 from ca2_workbook.spreadsheets.addresses import Reference
@@ -21,7 +21,7 @@ class _Expected(NamedTuple):
 
 
 def compare_charts(
-    model: Model, comparison: Comparison, drawn: Sequence[DrawnChart]
+    model: BuiltModel, comparison: Comparison, drawn: Sequence[DrawnChart]
 ) -> Iterator[Item]:
     """Findings of the kind "chart", and additions of the kind "plot". A chart may change sheets."""
     expected = [
@@ -58,7 +58,9 @@ def compare_charts(
             yield Item("plot", "chart added", host, found=_described(plotted))
 
 
-def _followed(model: Model, comparison: Comparison, chart: ChartRecord, line: int) -> ChartLine:
+def _followed(
+    model: BuiltModel, comparison: Comparison, chart: ChartRecord, line: int
+) -> ChartLine:
     areas = (chart.across, chart.series[line])
     if chart.across.sheet.upper() in comparison.left_behind:  # which is a finding already
         return ChartLine(*map(str, areas))
@@ -99,7 +101,7 @@ def _described(plotted: Sequence[ChartLine]) -> str:
     return shown("; ".join(lines))
 
 
-def _title(model: Model, chart: ChartRecord) -> str:
+def _title(model: BuiltModel, chart: ChartRecord) -> str:
     """As the file stores it or, failing that, what its first line shows."""
     title, first = model.record.areas[chart.title], chart.series[0]
     sheet = model[title.sheet]

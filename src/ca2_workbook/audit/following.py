@@ -8,12 +8,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
 
-from ca2_workbook.audit.alignment import Clues, Lines, align, between
-from ca2_workbook.audit.model import Content, Model, ModelSheet, content_at, filled
+from ca2_workbook.audit.alignment import Clues, LineMap, align, between
+from ca2_workbook.audit.model import BuiltModel, ModelSheet, content_at, filled
 from ca2_workbook.layout.record import ANY_WORDS, Record, SheetRecord, checksum
 from ca2_workbook.spreadsheets.addresses import Position, Reference
 from ca2_workbook.spreadsheets.formulas import mentioning, parse
-from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.values import Expression, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 # The weights of clues. A faint one only chooses between lines that are otherwise alike, so that
@@ -26,9 +26,9 @@ _Clue = tuple[int, Hashable]
 _Formulas = Iterable[tuple[str, Position | None, str]]  # sheet, cell (none for a name), formula
 
 
-def follow(record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str]) -> Model:
+def follow(record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str]) -> BuiltModel:
     present = _by_built_name(record, sheets, names)
-    model = Model(
+    model = BuiltModel(
         record,
         {name.upper(): ModelSheet(name, s, present.get(name)) for name, s in record.sheets.items()},
     )
@@ -145,7 +145,7 @@ class _Readers:
 
 class _Finder:
     def __init__(
-        self, sheet: ModelSheet, present: Worksheet, model: Model, was: _Readers, now: _Readers
+        self, sheet: ModelSheet, present: Worksheet, model: BuiltModel, was: _Readers, now: _Readers
     ) -> None:
         self._sheet, self._model, self._was, self._now = sheet, model, was, now
         self._contents = {at: content_at(present, at) for at in filled(present)}
@@ -187,7 +187,7 @@ class _Finder:
         present = _by_row(self._present_clues, same, self._now.spans[self._sheet.name.upper()])
         self._sheet.rows = self._lines(built, present, _ROWS)
 
-    def _lines(self, built: Clues, present: Clues, axis: int) -> Lines:
+    def _lines(self, built: Clues, present: Clues, axis: int) -> LineMap:
         """A line of which nothing is recognised was cleared, unless references to it went too."""
         used = {at[axis] for at in self._contents}
         lines, recognised = align(built, present, used)
@@ -218,7 +218,7 @@ class _Finder:
 
 
 def _clues(
-    contents: Mapping[Position, Content],
+    contents: Mapping[Position, Value],
     sheet: str,
     readers: _Readers,
     as_now: Callable[[Reference], Reference],

@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import Model
+from ca2_workbook.audit.model import BuiltModel
 from ca2_workbook.audit.report import Item, counted, shown
-from ca2_workbook.audit.structure import Block, inserted
-from ca2_workbook.audit.values import Oddity
+from ca2_workbook.audit.structure import LineRange, inserted
+from ca2_workbook.audit.values import UnexpectedValue
 from ca2_workbook.spreadsheets.addresses import Reference
 from ca2_workbook.spreadsheets.formulas import shifted, words_in
 
@@ -21,14 +21,14 @@ from ca2_workbook.spreadsheets.formulas import shifted, words_in
 class _Disturbed:
     """The cells whose values were moved, to be found by where they were built."""
 
-    def __init__(self, oddities: Iterable[Oddity]) -> None:
-        self.cells = [cell for cell in oddities if cell.is_disturbed]
-        self._columns: dict[tuple[str, int], list[Oddity]] = {}
+    def __init__(self, unexpected_values: Iterable[UnexpectedValue]) -> None:
+        self.cells = [cell for cell in unexpected_values if cell.is_disturbed]
+        self._columns: dict[tuple[str, int], list[UnexpectedValue]] = {}
         for cell in sorted(self.cells, key=_built_row):
             sheet, (_, column) = cell.built
             self._columns.setdefault((sheet.upper(), column), []).append(cell)
 
-    def among(self, references: Iterable[Reference]) -> list[Oddity]:
+    def among(self, references: Iterable[Reference]) -> list[UnexpectedValue]:
         found = []
         for sheet, top, left, bottom, right in references:
             for column in range(left, right + 1):
@@ -39,7 +39,7 @@ class _Disturbed:
 
 
 class Insertions:
-    def __init__(self, model: Model, comparison: Comparison) -> None:
+    def __init__(self, model: BuiltModel, comparison: Comparison) -> None:
         self._model, self._comparison = model, comparison
         self._blocks = {key: b for key, sheet in model.sheets.items() if (b := inserted(sheet))}
 
@@ -54,9 +54,9 @@ class Insertions:
         }
         return [self._model.follow(cells)[1] for cells in ranges if self._inside(cells)]
 
-    def items(self, oddities: Sequence[Oddity]) -> Iterator[Item]:
+    def items(self, unexpected_values: Sequence[UnexpectedValue]) -> Iterator[Item]:
         """A finding for each block that breaks the model, and an addition for each of the rest."""
-        disturbed = _Disturbed(oddities)
+        disturbed = _Disturbed(unexpected_values)
         figures = _Disturbed(cell for cell in disturbed.cells if cell.is_figure)
         verdicts = _Disturbed(cell for cell in disturbed.cells if cell.is_verdict)
         harm = self._blamed(figures, disturbed, _Disturbed(()))
@@ -69,19 +69,19 @@ class Insertions:
 
     def _blamed(
         self, effects: _Disturbed, disturbed: _Disturbed, explained: _Disturbed
-    ) -> dict[Block, list[Oddity]]:
-        """Each block that lies behind some of these effects, with the first that it reaches."""
-        blamed: dict[Block, list[Oddity]] = {}
+    ) -> dict[LineRange, list[UnexpectedValue]]:
+        """Each insertion that causes some of these effects, with the first cells it affects."""
+        blamed: dict[LineRange, list[UnexpectedValue]] = {}
         for cell in effects.cells:
             for block in self._causes(cell, disturbed, (effects, explained)):
                 blamed.setdefault(block, []).append(cell)
         return blamed
 
     def _causes(
-        self, cell: Oddity, disturbed: _Disturbed, ends: Sequence[_Disturbed]
-    ) -> set[Block]:
+        self, cell: UnexpectedValue, disturbed: _Disturbed, ends: Sequence[_Disturbed]
+    ) -> set[LineRange]:
         """The blocks inside the ranges that it reads, itself or through a row number or count."""
-        blocks: set[Block] = set()
+        blocks: set[LineRange] = set()
         waiting, seen = [cell], {cell}
         while waiting:
             read = self._read_by(step := waiting.pop())
@@ -93,7 +93,7 @@ class Insertions:
             seen |= earlier
         return blocks
 
-    def _has_other_cause(self, cell: Oddity, read: Sequence[Reference]) -> bool:
+    def _has_other_cause(self, cell: UnexpectedValue, read: Sequence[Reference]) -> bool:
         def was_cut(cells: Reference) -> bool:
             sheet = self._model.sheets[cells.sheet]
             return (
@@ -106,25 +106,25 @@ class Insertions:
         names = words_in(self._formula(cell))
         return any(map(was_cut, read)) or bool(names & self._comparison.changed_names)
 
-    def _inside(self, built: Reference) -> list[Block]:
+    def _inside(self, built: Reference) -> list[LineRange]:
         if built.is_one_cell or built.sheet not in self._blocks:
             return []
         _, cells = self._model.follow(built)
         return [block for block in self._blocks[built.sheet] if block.lies_inside(cells)]
 
-    def _formula(self, cell: Oddity) -> str:
+    def _formula(self, cell: UnexpectedValue) -> str:
         sheet, at = cell.built
         return str(self._model[sheet].built[at].content)
 
-    def _read_by(self, cell: Oddity) -> list[Reference]:
+    def _read_by(self, cell: UnexpectedValue) -> list[Reference]:
         return self._model.read_by(self._formula(cell), cell.built[0])
 
 
-def _built_row(cell: Oddity) -> int:
+def _built_row(cell: UnexpectedValue) -> int:
     return cell.built[1][0]
 
 
-def _harm(block: Block, cells: Sequence[Oddity]) -> Item:
+def _harm(block: LineRange, cells: Sequence[UnexpectedValue]) -> Item:
     first = cells[0]
     consequence = (
         f" inside a range that the model reads, which spoils {counted(len(cells), 'cell')} and all "
@@ -138,7 +138,7 @@ def _harm(block: Block, cells: Sequence[Oddity]) -> Item:
     )
 
 
-def _false_alarm(checks: Sequence[Oddity]) -> str:
+def _false_alarm(checks: Sequence[UnexpectedValue]) -> str:
     if not checks:
         return ""
     first = checks[0].meaning.removeprefix("Check: ").removesuffix(" (status)")

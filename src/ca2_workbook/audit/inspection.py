@@ -9,14 +9,14 @@ from ca2_workbook.audit.cells import Comparison, additions, compare
 from ca2_workbook.audit.charts import compare_charts
 from ca2_workbook.audit.following import follow
 from ca2_workbook.audit.insertions import Insertions
-from ca2_workbook.audit.model import Model, filled
+from ca2_workbook.audit.model import BuiltModel, filled
 from ca2_workbook.audit.opening import open_workbook
 from ca2_workbook.audit.own_formulas import OwnFormulas
 from ca2_workbook.audit.recalculation import recalculate, unmoved
 from ca2_workbook.audit.report import Item, Recalculation, Report, shown, some_of
 from ca2_workbook.audit.results import against_numpy
 from ca2_workbook.audit.structure import deletions_and_broken_links
-from ca2_workbook.audit.values import errors_and_stale_values, oddities
+from ca2_workbook.audit.values import errors_and_stale_values, unexpected_values
 from ca2_workbook.files.progress import now_doing
 from ca2_workbook.spreadsheets.addresses import column_letters
 from ca2_workbook.spreadsheets.engine import CannotCalculateError
@@ -56,7 +56,7 @@ def _is_finding(item: Item) -> bool:
 
 
 def _recalculated(
-    model: Model, comparison: Comparison, names: Mapping[str, str], own: OwnFormulas
+    model: BuiltModel, comparison: Comparison, names: Mapping[str, str], own: OwnFormulas
 ) -> tuple[Recalculation, list[Item]]:
     """The outcome, and all that is to be said of the model's lines, cells and values."""
     insertions = Insertions(model, comparison)
@@ -72,7 +72,7 @@ def _recalculated(
 
     outcome = against_numpy(model, now)
     outcome.stored_values = list(own.items())
-    found = oddities(model, now, before)
+    found = unexpected_values(model, now, before)
     items = [
         *deletions_and_broken_links(model, comparison, Ages(model.record, before or now)),
         *insertions.items(found),
@@ -90,7 +90,7 @@ def _recalculated(
     return outcome, items
 
 
-def _renamed_and_added(model: Model, sheets: Sequence[Worksheet]) -> Iterator[Item]:
+def _renamed_and_added(model: BuiltModel, sheets: Sequence[Worksheet]) -> Iterator[Item]:
     for sheet in model:
         if sheet.name != sheet.built_name:
             yield Item("sheet", "sheet renamed", sheet.built_name, found=sheet.name)
@@ -98,7 +98,7 @@ def _renamed_and_added(model: Model, sheets: Sequence[Worksheet]) -> Iterator[It
     yield from (Item("sheet", "sheet added", s.name) for s in sheets if s.name not in ours)
 
 
-def _hidden(model: Model, sheets: Sequence[Worksheet]) -> Iterator[Item]:
+def _hidden(model: BuiltModel, sheets: Sequence[Worksheet]) -> Iterator[Item]:
     ours = {sheet.name for sheet in model}
     for sheet in sheets:
         if sheet.hidden:

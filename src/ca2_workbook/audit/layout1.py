@@ -2,7 +2,7 @@
 
 import re
 
-from ca2_workbook.audit.model import Model
+from ca2_workbook.audit.model import BuiltModel
 from ca2_workbook.layout.plan import Cells
 from ca2_workbook.layout.record import ChartRecord
 from ca2_workbook.spreadsheets.engine import Calculation
@@ -21,18 +21,18 @@ _EXAM_CHARTS = (
 _WORTH_CHARTING = 0.001  # a contract's charts stop when fewer than this share are alive
 
 
-def complete(model: Model) -> None:
+def complete(model: BuiltModel) -> None:
     model.record.money = set(filter(_MONEY.fullmatch, model.record.areas))
     (_add_exam_charts if model.record.kind == "exam" else _add_contract_charts)(model)
 
 
-def _add_exam_charts(model: Model) -> None:
+def _add_exam_charts(model: BuiltModel) -> None:
     for title, *keys in _EXAM_CHARTS:
         across, *series = (model.record.areas[f"results.{key}"] for key in keys)
         model[across.sheet].record.charts.append(ChartRecord(title, across, series))
 
 
-def _add_contract_charts(model: Model) -> None:
+def _add_contract_charts(model: BuiltModel) -> None:
     areas, as_built = model.record.areas, _survival_as_built(model)
     for number in range(1, len(model.record.recipe["policies"]) + 1):
         alive = areas[f"contract{number}.survival"]
@@ -46,7 +46,7 @@ def _add_contract_charts(model: Model) -> None:
             model[alive.sheet].record.charts.append(ChartRecord(title, across, series))
 
 
-def _survival_as_built(model: Model) -> Calculation:
+def _survival_as_built(model: BuiltModel) -> Calculation:
     """Without the formulas to the right of the chance of survival, which it does not need."""
     areas = model.record.areas
     edges = {area.sheet: area.column for key, area in areas.items() if key.endswith(".survival")}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from ca2_workbook.audit.alignment import Lines
+from ca2_workbook.audit.alignment import LineMap
 from ca2_workbook.layout.record import Record, SheetRecord
 from ca2_workbook.spreadsheets.addresses import (
     Address,
@@ -15,15 +15,14 @@ from ca2_workbook.spreadsheets.addresses import (
     sheet_prefix,
 )
 from ca2_workbook.spreadsheets.formulas import LOST, copied_down, parse, with_addresses, words_in
-from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.values import Expression, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
-Content = float | str | None
-Cell = tuple[str, Position]
+CellPlace = tuple[str, Position]
 
 
-class Built(NamedTuple):
-    content: Content
+class BuiltCell(NamedTuple):
+    content: Value
     role: str
     meaning: str
 
@@ -33,24 +32,24 @@ class ModelSheet:
     built_name: str
     record: SheetRecord
     present: Worksheet | None  # None if it was deleted
-    rows: Lines = field(default_factory=Lines)
-    columns: Lines = field(default_factory=Lines)
+    rows: LineMap = field(default_factory=LineMap)
+    columns: LineMap = field(default_factory=LineMap)
 
     @property
     def name(self) -> str:
         return self.present.name if self.present else self.built_name
 
     @cached_property
-    def built(self) -> dict[Position, Built]:
+    def built(self) -> dict[Position, BuiltCell]:
         """Every formula and typed value."""
         built = {
-            (row, run.column): Built(Expression(formula), run.role, run.meaning)
+            (row, run.column): BuiltCell(Expression(formula), run.role, run.meaning)
             for run in self.record.formulas
             for row, formula in enumerate(copied_down(run.formula, run.rows), start=run.row)
         }
         for typed in self.record.typed:
             for row, value in enumerate(typed.values, start=typed.row):
-                built[row, typed.column] = Built(value, typed.role, typed.meaning)
+                built[row, typed.column] = BuiltCell(value, typed.role, typed.meaning)
         return built
 
     @property
@@ -69,7 +68,7 @@ class ModelSheet:
 
 
 @dataclass
-class Model:
+class BuiltModel:
     record: Record
     sheets: Mapping[str, ModelSheet]  # by built name, in capitals as references have it
 
@@ -124,7 +123,7 @@ class Model:
         }
 
 
-def content_at(sheet: Worksheet, at: Position) -> Content:
+def content_at(sheet: Worksheet, at: Position) -> Value:
     return Expression(sheet.formulas[at]) if at in sheet.formulas else sheet.values.get(at)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from math import isclose
 
-from ca2_workbook.audit.model import Cell
+from ca2_workbook.audit.model import CellPlace
 from ca2_workbook.audit.report import Item, ranges
 from ca2_workbook.layout.plan import Cells
 from ca2_workbook.spreadsheets.addresses import (
@@ -65,9 +65,9 @@ class OwnFormulas:
             for at in sheet.formulas.keys() - intact.get(sheet.name, {}).keys():
                 for row, column in _filled_by(sheet, at):
                     columns.setdefault(column, {})[row] = at
-        self._live: dict[Cell, Expression] = {}
-        self._reads: dict[Cell, Sequence[Reference]] = {}
-        self._stored: dict[Cell, str] = {}  # with the reason
+        self._live: dict[CellPlace, Expression] = {}
+        self._reads: dict[CellPlace, Sequence[Reference]] = {}
+        self._stored: dict[CellPlace, str] = {}  # with the reason
 
     def include(self, wanted: Iterable[Reference]) -> None:
         """Calculate the user's formulas in these cells, and those that they read in turn."""
@@ -179,7 +179,7 @@ class OwnFormulas:
             return cells
         raise BeyondTheEngineError(f"refers to {name}{part}, which the engine cannot follow")
 
-    def _went_wrong(self, cell: Cell, now: Calculation) -> bool:
+    def _went_wrong(self, cell: CellPlace, now: Calculation) -> bool:
         """Otherwise a difference from the stored value means that the stored value is stale."""
         name, at = cell
         sheet = self._sheets[name.upper()]
@@ -198,7 +198,7 @@ class OwnFormulas:
         empty = (p for p in beside if p not in sheet.values and p not in sheet.formulas)
         return isinstance(value, ErrorValue) or any(now.at(name, p) is not None for p in empty)
 
-    def _reads_any(self, cell: Cell, others: Sequence[Cell]) -> bool:
+    def _reads_any(self, cell: CellPlace, others: Sequence[CellPlace]) -> bool:
         return any(
             cells.holds(at) and cells.sheet == sheet.upper()
             for cells in self._reads[cell]

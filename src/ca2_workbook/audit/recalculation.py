@@ -7,7 +7,7 @@ from itertools import count
 from math import isnan
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import Model, ModelSheet
+from ca2_workbook.audit.model import BuiltModel, ModelSheet
 from ca2_workbook.audit.own_formulas import BeyondTheEngineError, OwnFormulas
 from ca2_workbook.layout.plan import Cells
 from ca2_workbook.spreadsheets.addresses import Area, Position, Reference, scope_and_name
@@ -47,7 +47,7 @@ def places_of(area: Area) -> Sequence[Position | None]:
 class Present(Calculation):
     """The workbook as it now is. Its keys lead to the cells wherever they have gone."""
 
-    def __init__(self, cells: Cells, names: Mapping[str, str], model: Model) -> None:
+    def __init__(self, cells: Cells, names: Mapping[str, str], model: BuiltModel) -> None:
         areas = {key: today(model[area.sheet], area) for key, area in model.record.areas.items()}
         super().__init__(cells, names, areas)
         self.restored: Calculation | None = None  # gives what a deleted cell would have held
@@ -63,7 +63,7 @@ class Present(Calculation):
 
 
 def recalculate(
-    model: Model,
+    model: BuiltModel,
     comparison: Comparison,
     names: Mapping[str, str],
     own: OwnFormulas,
@@ -96,7 +96,7 @@ def recalculate(
     return now
 
 
-def unmoved(model: Model, comparison: Comparison, now: Present) -> Calculation:
+def unmoved(model: BuiltModel, comparison: Comparison, now: Present) -> Calculation:
     """The model with today's inputs and faults, but with no line inserted or deleted."""
     cells: Cells = {sheet.built_name: {} for sheet in model}
     for sheet in model:
@@ -118,7 +118,7 @@ def _lookups_mended(comparison: Comparison) -> dict[str, dict[Position, Expressi
     }
 
 
-def _changed_cells(model: Model, comparison: Comparison) -> Iterator[Reference]:
+def _changed_cells(model: BuiltModel, comparison: Comparison) -> Iterator[Reference]:
     for name, was in comparison.changed:
         if at := model[name].place(was):
             yield Reference(model[name].name.upper(), *at, *at)

@@ -25,7 +25,7 @@ class Item:
 
 
 @dataclass(frozen=True)
-class Difference:
+class WrongResult:
     """A result that is not the NumPy model's. The figures are those of its worst cell."""
 
     message: str
@@ -50,7 +50,7 @@ class Recalculation:
     agrees: bool | None = None  # None if it could not be compared with the NumPy model
     worst_difference: float | None = None  # relative; None also where a result is no number
     detail: str = ""
-    differences: list[Difference] = field(default_factory=list)
+    differences: list[WrongResult] = field(default_factory=list)
     stored_values: list[Item] = field(default_factory=list)  # taken from the file, not calculated
 
 
@@ -136,10 +136,10 @@ def as_text(report: Report) -> str:
 def _item_lines(item: Item) -> list[str]:
     place = "!".join(filter(None, (shown(item.sheet), item.address)))
     subject = f"{place} ({item.meaning})" if item.meaning else place
-    said = (("found:   ", item.found), ("expected:", item.expected))
+    contents = (("found:   ", item.found), ("expected:", item.expected))
     if item.kind == "input":
-        said = (("now:     ", item.found), ("as built:", item.expected))
+        contents = (("now:     ", item.found), ("as built:", item.expected))
     return [
         f"  {subject}: {item.message}" if subject else f"  {item.message}",
-        *(f"      {label} {text}" for label, text in said if text),
+        *(f"      {label} {text}" for label, text in contents if text),
     ]

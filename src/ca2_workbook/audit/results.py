@@ -5,9 +5,9 @@ from math import isfinite
 import numpy as np
 
 from ca2_workbook.audit.ages import Ages
-from ca2_workbook.audit.model import Model
+from ca2_workbook.audit.model import BuiltModel
 from ca2_workbook.audit.recalculation import Present, places_of, today
-from ca2_workbook.audit.report import Difference, Recalculation, counted, ranges, shown
+from ca2_workbook.audit.report import Recalculation, WrongResult, counted, ranges, shown
 from ca2_workbook.contracts import expected as contracts
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import expected as exam
@@ -18,7 +18,7 @@ from ca2_workbook.spreadsheets.addresses import Area
 _MODELS = {"exam": exam.expected_now, "contracts": contracts.expected_now}
 
 
-def against_numpy(model: Model, now: Present) -> Recalculation:
+def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
     record = model.record
     failed, to_review = (
         None if None in places_of(now.areas[key]) else now.value(key)
@@ -62,8 +62,8 @@ def against_numpy(model: Model, now: Present) -> Recalculation:
 
 
 def _difference(
-    model: Model, now: Present, ages: Ages, key: str, rows: list[int], expected: np.ndarray
-) -> Difference:
+    model: BuiltModel, now: Present, ages: Ages, key: str, rows: list[int], expected: np.ndarray
+) -> WrongResult:
     built = model.record.areas[key]
     sheet, found, places = model[built.sheet], now.column(key), places_of(now.areas[key])
     gaps = np.subtract(now.numbers(key), expected)
@@ -76,7 +76,7 @@ def _difference(
         amount = _amount(model, now, key, abs(gap)) + (" too high" if gap > 0 else " too low")
         message = f"differs{where}, and is at worst {amount}" if rows[1:] else amount
         message += ages.of(key, [row])
-    return Difference(
+    return WrongResult(
         message,
         sheet.name,
         ranges(at for row in rows if (at := places[row])),
@@ -89,7 +89,7 @@ def _difference(
     )
 
 
-def _amount(model: Model, now: Present, key: str, size: float) -> str:
+def _amount(model: BuiltModel, now: Present, key: str, size: float) -> str:
     if key not in model.record.money:
         return f"{size:.4g}"
     built, currency = model.record.areas[key], str(now.value("currency") or "")

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from ca2_workbook.audit.ages import Ages
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import Built, Model, ModelSheet
+from ca2_workbook.audit.model import BuiltCell, BuiltModel, ModelSheet
 from ca2_workbook.audit.report import Item, counted, shown, some_of
 from ca2_workbook.spreadsheets.addresses import Reference, column_letters
 from ca2_workbook.spreadsheets.values import Expression
 
 
-class Block(NamedTuple):
+class LineRange(NamedTuple):
     """Neighbouring rows or columns, numbered as they are today."""
 
     sheet: str
@@ -40,15 +40,15 @@ class Block(NamedTuple):
         return str(line + 1) if self.line == "row" else column_letters(line)
 
 
-def inserted(sheet: ModelSheet) -> list[Block]:
+def inserted(sheet: ModelSheet) -> list[LineRange]:
     return [
-        *(Block(sheet.name, "row", lines) for lines in sheet.rows.inserted),
-        *(Block(sheet.name, "column", lines) for lines in sheet.columns.inserted),
+        *(LineRange(sheet.name, "row", lines) for lines in sheet.rows.inserted),
+        *(LineRange(sheet.name, "column", lines) for lines in sheet.columns.inserted),
     ]
 
 
 def deletions_and_broken_links(
-    model: Model, comparison: Comparison, ages: Ages | None
+    model: BuiltModel, comparison: Comparison, ages: Ages | None
 ) -> Iterator[Item]:
     """Findings, and additions of the kind "spacing" where only blank lines were deleted."""
     for key, sheet in model.sheets.items():
@@ -69,14 +69,14 @@ def deletions_and_broken_links(
         yield from items
 
 
-def _deletions(model: Model, sheet: ModelSheet, ages: Ages | None) -> Iterator[Item]:
+def _deletions(model: BuiltModel, sheet: ModelSheet, ages: Ages | None) -> Iterator[Item]:
     if not sheet.present:
         message = "this sheet was deleted, or renamed without its formulas"
         yield Item("structure", message, sheet.name)
     for axis, (line, lines) in enumerate((("row", sheet.rows), ("column", sheet.columns))):
         for gone in lines.deleted:
             after = lines.after(gone)
-            here = Block(sheet.name, line, range(after, after + 1))
+            here = LineRange(sheet.name, line, range(after, after + 1))
             message = (
                 f"{counted(len(gone), line)} {'were' if gone[1:] else 'was'} deleted just before "
                 f"what is now {here.label}"
@@ -104,14 +104,14 @@ def _deletions(model: Model, sheet: ModelSheet, ages: Ages | None) -> Iterator[I
             )
 
 
-def _meanings(cells: Sequence[Built]) -> str:
+def _meanings(cells: Sequence[BuiltCell]) -> str:
     """What the cells were, without their headings and closing rows if there is more to say."""
     meanings = list(dict.fromkeys(cell.meaning for cell in cells if cell.meaning))
     chief = [m for m in meanings if not m.startswith("Heading") and not m.endswith("closing row")]
     return some_of(chief or meanings)
 
 
-def _ages_in(model: Model, sheet: ModelSheet, gone: range, ages: Ages) -> str:
+def _ages_in(model: BuiltModel, sheet: ModelSheet, gone: range, ages: Ages) -> str:
     for key, area in model.record.areas.items():
         rows = [row - area.row for row in gone if area.row <= row < area.row + area.rows]
         if area.sheet == sheet.built_name and rows and (where := ages.of(key, rows)):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ca2_workbook.audit.model import Cell, Model, ModelSheet
+from ca2_workbook.audit.model import BuiltModel, CellPlace, ModelSheet
 from ca2_workbook.audit.recalculation import Present, places_of, today
 from ca2_workbook.audit.report import Item, shown, some_of
 from ca2_workbook.layout.checks import TOLERANCE
@@ -18,10 +18,10 @@ _VERDICT = re.compile(r"(.*\.)?(check\d+|(checks_)?(failed|to_review))")
 _WORST_DIFFERENCE = re.compile(r"(.*\.)?check\d+_difference")
 
 
-class Oddity(NamedTuple):
+class UnexpectedValue(NamedTuple):
     """A cell that was built as a formula, and whose value is not all it should be."""
 
-    built: Cell
+    built: CellPlace
     sheet: str
     at: Position
     meaning: str
@@ -38,17 +38,19 @@ class Oddity(NamedTuple):
         return f"{self.sheet}!{address(*self.at)}"
 
 
-def oddities(model: Model, now: Present, unmoved: Calculation | None) -> list[Oddity]:
+def unexpected_values(
+    model: BuiltModel, now: Present, unmoved: Calculation | None
+) -> list[UnexpectedValue]:
     keys = {area: key for key, area in model.record.areas.items()}
     return [
-        oddity
+        unexpected
         for sheet in model
         if sheet.present
-        for oddity in _oddities(sheet, sheet.present, now, unmoved, keys)
+        for unexpected in _unexpected_values(sheet, sheet.present, now, unmoved, keys)
     ]
 
 
-def errors_and_stale_values(found: Sequence[Oddity]) -> Iterator[Item]:
+def errors_and_stale_values(found: Sequence[UnexpectedValue]) -> Iterator[Item]:
     """One finding for each, since a single cause spreads through every later cell."""
     own = [cell for cell in found if not cell.is_disturbed]
     errors = [cell for cell in own if isinstance(cell.calculated, ErrorValue)]
@@ -63,13 +65,13 @@ def errors_and_stale_values(found: Sequence[Oddity]) -> Iterator[Item]:
         yield _spread("stale", advice, stale, shown(stale[0].stored), shown(stale[0].calculated))
 
 
-def _oddities(
+def _unexpected_values(
     sheet: ModelSheet,
     present: Worksheet,
     now: Present,
     unmoved: Calculation | None,
     keys: Mapping[Area, str],
-) -> Iterator[Oddity]:
+) -> Iterator[UnexpectedValue]:
     runs = sheet.record.formulas
     built = [Area(sheet.built_name, run.row, run.column, run.rows) for run in runs]
     areas = [today(sheet, area) for area in built]
@@ -92,7 +94,7 @@ def _oddities(
             is_disturbed = _differ(before, calculated, allowed)
             if is_stale or is_disturbed or is_error:
                 key = keys.get(was, "")
-                yield Oddity(
+                yield UnexpectedValue(
                     built=(sheet.built_name, (row, run.column)),
                     sheet=sheet.name,
                     at=at,
@@ -123,7 +125,9 @@ def _differ(one: Value, other: Value, allowed: float) -> bool:
     return re.sub(r"[\W_]", "", str(one)) != re.sub(r"[\W_]", "", str(other))
 
 
-def _spread(kind: str, what: str, cells: Sequence[Oddity], found: str, expected: str) -> Item:
+def _spread(
+    kind: str, what: str, cells: Sequence[UnexpectedValue], found: str, expected: str
+) -> Item:
     first = cells[0]
     sheets = some_of(list(dict.fromkeys(cell.sheet for cell in cells)))
     more = f" (the first of {len(cells)}, on {sheets})" if cells[1:] else ""

@@ -37,8 +37,8 @@ def columns_of(sheets: Sequence[Sheet]) -> Listing:
     firsts: dict[object, tuple[Sheet, Column]] = {}
     for sheet in sheets:
         for column in sheet.columns:
-            said = (column.heading, column.symbol, column.notation, column.method)
-            firsts.setdefault(said, (sheet, column))
+            description = (column.heading, column.symbol, column.notation, column.method)
+            firsts.setdefault(description, (sheet, column))
     return Listing([_trail_row(*first) for first in firsts.values()], TRAIL_HEADINGS)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ca2_workbook.common.audit_trail import TRAIL_HEADINGS, columns_of, trail_sheet
 from ca2_workbook.contracts.about import PURPOSE
-from ca2_workbook.contracts.routes.model import Model
+from ca2_workbook.contracts.routes.model import ModelRoute
 from ca2_workbook.layout.blocks import Block, Cell, Heading, Link, Listing, Paragraph, Sheet
 
 _ASSUMPTIONS = (
@@ -22,7 +22,7 @@ _ASSUMPTIONS = (
 )
 
 
-def sheet(models: Sequence[Model], families: Mapping[str, Sequence[Sheet]]) -> Sheet:
+def sheet(models: Sequence[ModelRoute], families: Mapping[str, Sequence[Sheet]]) -> Sheet:
     blocks: list[Block] = [
         Heading("Objective"),
         Paragraph(PURPOSE),
@@ -40,13 +40,13 @@ def sheet(models: Sequence[Model], families: Mapping[str, Sequence[Sheet]]) -> S
     return trail_sheet(blocks)
 
 
-def _single_cells(models: Sequence[Model]) -> Listing:
+def _single_cells(models: Sequence[ModelRoute]) -> Listing:
     firsts: dict[tuple[str, str, str], str] = {}
     for model in models:
         for key, quantity in model.needed().items():
             if not quantity.is_column:
-                said = quantity.said
-                entry = (str(said.heading), quantity.relation, said.method)
+                declared = quantity.declared
+                entry = (str(declared.heading), quantity.relation, declared.method)
                 firsts.setdefault(entry, f"{model.policy.key}.{key}")
     rows = [
         [Cell(Link(key)), Cell(what), Cell(notation or None, "notation"), Cell(method)]

@@ -1,6 +1,6 @@
 """The two charts beside a contract's results."""
 
-from ca2_workbook.contracts.routes.model import Model
+from ca2_workbook.contracts.routes.model import ModelRoute
 from ca2_workbook.layout.blocks import Block, Chart, Text, live
 from ca2_workbook.reference.contracts_lifetime import death_rates
 from ca2_workbook.reference.life import survival
@@ -19,7 +19,7 @@ _ROWS = 13
 _DURATION = "Duration (years)"
 
 
-def charts(model: Model) -> list[Block]:
+def charts(model: ModelRoute) -> list[Block]:
     policy, contract = model.policy, model.contract
     alive = survival(death_rates(policy, policy.years - model.goes_on))
     durations = max(2, int((alive > _WORTH_CHARTING).sum()))

@@ -6,8 +6,8 @@ from dataclasses import replace
 from ca2_workbook.assumptions.portfolio import Policy
 from ca2_workbook.contracts import notation
 from ca2_workbook.contracts.charts import charts
-from ca2_workbook.contracts.routes.model import Model
-from ca2_workbook.contracts.routes.page import Page, money_style
+from ca2_workbook.contracts.routes.model import ModelRoute
+from ca2_workbook.contracts.routes.page import RouteLayout, money_style
 from ca2_workbook.contracts.routes.quantities import Quantity
 from ca2_workbook.layout.blocks import (
     Beside,
@@ -26,19 +26,19 @@ _SPANS = (1, 1, 6)
 _CHARTS_COLUMN = 9
 
 
-def sheets(model: Model) -> tuple[Sheet, Sheet]:
+def sheets(model: ModelRoute) -> tuple[Sheet, Sheet]:
     policy, needed = model.policy, model.needed()
-    page = Page(model, needed, _names(policy, needed))
+    layout = RouteLayout(model, needed, _names(policy, needed))
     years = Sheet(
         years_name(policy),
         f"{policy.contract.name}: year by year",
         f"The inputs and results are on the sheet {policy.sheet_name}. Each has a defined name.",
-        [Beside(page.tables())],
+        [Beside(layout.tables())],
         key=policy.key,
         landscape=True,
         spans_pages=True,
     )
-    return _front(model, page), years
+    return _front(model, layout), years
 
 
 def years_name(policy: Policy) -> str:
@@ -66,10 +66,10 @@ def _names(policy: Policy, needed: Mapping[str, Quantity]) -> dict[str, str]:
     }
 
 
-def _front(model: Model, page: Page) -> Sheet:
+def _front(model: ModelRoute, layout: RouteLayout) -> Sheet:
     policy = model.policy
-    blocks: list[Block] = [Heading("Results"), Listing(page.lines("results"), spans=_SPANS)]
-    if conditions := page.lines("conditions"):
+    blocks: list[Block] = [Heading("Results"), Listing(layout.lines("results"), spans=_SPANS)]
+    if conditions := layout.lines("conditions"):
         blocks.append(Listing(conditions, spans=_SPANS))
     if warning := rounding_warning(policy):
         blocks.append(Paragraph(warning, "paragraph warning", span=sum(_SPANS)))
@@ -77,7 +77,7 @@ def _front(model: Model, page: Page) -> Sheet:
         Heading("Inputs: change any yellow cell"),
         _inputs(model),
         Heading("Working"),
-        Listing(page.lines("working"), spans=_SPANS),
+        Listing(layout.lines("working"), spans=_SPANS),
         Heading("Terms: fixed when the workbook was built"),
         Listing(_numbers(model), spans=_SPANS),
         Listing(list(_words(policy)), spans=(1, 7)),
@@ -95,7 +95,7 @@ def _front(model: Model, page: Page) -> Sheet:
     )
 
 
-def _inputs(model: Model) -> Listing:
+def _inputs(model: ModelRoute) -> Listing:
     items = [
         replace(i, style=money_style(model.contract, i.style))
         for i, _ in model.typed.inputs.values()
@@ -111,7 +111,7 @@ def _inputs(model: Model) -> Listing:
     return Listing(rows, (*listing.headings[:-1], "From year"))
 
 
-def _numbers(model: Model) -> list[list[Cell]]:
+def _numbers(model: ModelRoute) -> list[list[Cell]]:
     return [
         [
             Cell(label, "label"),

@@ -24,7 +24,7 @@ _COLUMNS = {
 def _results(plan: Plan, policy: Policy) -> dict[str, str]:
     """The label of each result that the features gave this contract, by its key."""
     front, years = (
-        next(page for page in plan.pages if page.sheet.name == name)
+        next(layout for layout in plan.pages if layout.sheet.name == name)
         for name in (policy.sheet_name, years_name(policy))
     )
     labels = {run.key: run.meaning for run in front.runs if "result" in run.style}

@@ -96,13 +96,13 @@ def _at_any_age() -> Listing:
         ratio = f"{discount}*(1-[qx:cell])"
         return f'IF({ratio}<1-[slowest_fall],{first}/(1-{ratio}),"{INFINITE}")'
 
-    def row(key: str, label: str, formula: str, said: str, reciprocal: str) -> list[Cell]:
+    def row(key: str, label: str, formula: str, in_symbols: str, reciprocal: str) -> list[Cell]:
         """The figure times the reciprocal of its form in μ and i is 1, where it is finite."""
         gap = f"ABS(N([{key}:cell])*{reciprocal}-1*ISNUMBER([{key}:cell]))"
         return [
             Cell(label, "label"),
             Cell(Formula(formula), "factor", key, meaning=label),
-            Cell(said, "notation"),
+            Cell(in_symbols, "notation"),
             Cell(Formula(gap), "difference", f"{key}_difference", meaning=f"{label}: difference"),
         ]
 

@@ -32,9 +32,9 @@ def sheet(portfolio: Portfolio) -> Sheet:
     if times > 1:
         derived.append(row("Convertible, times a year", times, "whole", "convertible", "m"))
     if times != 1:
-        formula, said = conversion("[quoted_rate]", "[convertible]" if times else "")
+        formula, in_symbols = conversion("[quoted_rate]", "[convertible]" if times else "")
         label = "Effective rate of interest"
-        derived.append(row(label, Formula(formula), "rate", _RATE, f"i = {said}", _RATE))
+        derived.append(row(label, Formula(formula), "rate", _RATE, f"i = {in_symbols}", _RATE))
     discount, key = Formula(f"1/(1+[{_RATE}])"), "discount_factor"
     derived.append(row("Discount factor", discount, "factor", key, "v = 1 / (1 + i)", key))
     cut_off = "A larger share of lives reaching a closed table's last age asks for review."

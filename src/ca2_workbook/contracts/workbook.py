@@ -16,12 +16,12 @@ from ca2_workbook.contracts.checking import contract as contract_checks
 from ca2_workbook.contracts.checking import tables as table_checks
 from ca2_workbook.contracts.expected import recipe
 from ca2_workbook.contracts.features import worked_out
-from ca2_workbook.contracts.routes.model import Model
+from ca2_workbook.contracts.routes.model import ModelRoute
 from ca2_workbook.contracts.routes.second import SecondRoute
 from ca2_workbook.files.progress import counted
 from ca2_workbook.layout.blocks import Book, Sheet
 from ca2_workbook.layout.checks import Check, count_check, review_check
-from ca2_workbook.layout.checks_sheet import Kind, checks_sheet
+from ca2_workbook.layout.checks_sheet import KindOfCheck, checks_sheet
 
 
 def contracts_book(portfolio: Portfolio) -> Book:
@@ -34,7 +34,7 @@ def contracts_book(portfolio: Portfolio) -> Book:
     tables_again = [table_checks.sheet(*pair) for pair in tables if not pair[0].is_constant]
     models, fronts, years, again = [], [], [], []
     for policy in counted("Setting out contract", policies):
-        models.append(worked_out(Model(policy)))
+        models.append(worked_out(ModelRoute(policy)))
         front, year_table = contract_sheets.sheets(models[-1])
         fronts.append(front)
         years.append(year_table)
@@ -76,13 +76,13 @@ def _checks(portfolio: Portfolio, of_data: Sequence[Check]) -> Sheet:
     policies = portfolio.policies
     of_tables = (check for table in portfolio.tables for check in table_checks.of_accuracy(table))
     kinds = [
-        Kind("Inputs and data", "Inputs are in range, and each life table is one.", of_data),
-        Kind(
+        KindOfCheck("Inputs and data", "Inputs are in range, and each life table is one.", of_data),
+        KindOfCheck(
             "Accuracy",
             "Every result agrees with a second route from the typed cells.",
             [*of_tables, *map(_all_hold, policies)],
         ),
-        Kind(
+        KindOfCheck(
             "Reasonableness",
             "Every result has a value, and the end of a table moves none.",
             [*map(_none_to_review, policies)],

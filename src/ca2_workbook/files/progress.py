@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-Item = TypeVar("Item")
+Counted = TypeVar("Counted")
 
 PATIENCE = 2.0  # seconds before anything is shown
 _REFRESH = 0.2
@@ -20,7 +20,7 @@ def now_doing(words: str) -> None:
     _doing = words
 
 
-def counted(words: str, items: Sequence[Item]) -> Iterator[Item]:
+def counted(words: str, items: Sequence[Counted]) -> Iterator[Counted]:
     """The items, with each one's turn shown as "Writing sheet 3 of 40"."""
     for number, item in enumerate(items, start=1):
         now_doing(f"{words} {number} of {len(items)}")

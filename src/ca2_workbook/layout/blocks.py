@@ -53,7 +53,7 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """One formula copied down, or typed values, with all that is said about it."""
+    """One formula copied down, or typed values, with its heading, notation and method."""
 
     key: str
     heading: Text

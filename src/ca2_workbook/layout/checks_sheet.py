@@ -12,13 +12,13 @@ _LIST_HEADINGS = (*CHECK_HEADINGS, "Workings", "Figures looked at", "Lowest", "H
 _WIDTHS = (62, 10, 10, 9, 9, 39, 10, 10)
 
 
-class Kind(NamedTuple):
+class KindOfCheck(NamedTuple):
     name: str
     tests: str  # what its checks test, in one line
     checks: Sequence[Check]
 
 
-def checks_sheet(kinds: Sequence[Kind], purpose: str) -> Sheet:
+def checks_sheet(kinds: Sequence[KindOfCheck], purpose: str) -> Sheet:
     """It holds the two counts, and the status that each sheet repeats."""
     summary, listed, number = [], [], 0
     for position, kind in enumerate((kind for kind in kinds if kind.checks), start=1):
@@ -36,7 +36,7 @@ def checks_sheet(kinds: Sequence[Kind], purpose: str) -> Sheet:
     return Sheet("Checks", "Checks", purpose, blocks, tab="check", widths=_WIDTHS, landscape=True)
 
 
-def _kind_row(kind: Kind, key: str, statuses: str) -> list[Cell]:
+def _kind_row(kind: KindOfCheck, key: str, statuses: str) -> list[Cell]:
     # Counted against a typed total, so that a blank fails and an inserted row does not.
     passed = "".join(f'-COUNTIF({statuses},"{word}")' for word in ("OK", "N/A"))
     figures: tuple[tuple[str, int | Formula, str], ...] = (

@@ -26,7 +26,7 @@ _MOST_PLACES = 30  # labels in a row that are told apart by their place
 _Keyed = tuple[int, int, str]  # the top row and the number of rows of a key
 
 
-class Entry(NamedTuple):
+class RecordEntry(NamedTuple):
     kind: str
     row: int
     column: int
@@ -40,7 +40,7 @@ class Entry(NamedTuple):
 
 class SheetEntries(NamedTuple):
     name: str
-    entries: list[Entry]
+    entries: list[RecordEntry]
 
 
 def pack(sheets: Sequence[SheetEntries]) -> dict[str, Any]:
@@ -53,7 +53,7 @@ def pack(sheets: Sequence[SheetEntries]) -> dict[str, Any]:
         packer.enter(_own_number(name))
         generalised = _generaliser(name)
         cursor, moves, checksums = _Cursor(), [], []
-        for entry in [*entries, Entry(_LAST, 0, 0, subject=name)]:
+        for entry in [*entries, RecordEntry(_LAST, 0, 0, subject=name)]:
             moves.append(cursor.move_to(entry) if entry.kind != _LAST else ())
             if entry.kind == "label":  # it goes with the next entry, which says what it labels
                 checksums.append(entry.values)
@@ -79,21 +79,21 @@ def unpack(packed: dict[str, Any], most_entries: int) -> list[SheetEntries]:
         name, step = heading
         cursor, own = _Cursor(), _own_number(name)
         unpacker.enter(own)
-        entries: list[Entry] = []
+        entries: list[RecordEntry] = []
         sheets.append(SheetEntries(name, entries))
         while next(allowed) >= 0:
             words, step = unpacker.get_words(("entry", step))
             kind, subject, role, meaning = words.replace(_OWN_NUMBER, own).split(_FIELD, 3)
             for place, move in enumerate(unpacker.get(("moves", step))):
                 checksum = unpacker.get(("label", step, min(place, _MOST_PLACES)))
-                entries.append(Entry("label", *cursor.follow(move), values=checksum))
+                entries.append(RecordEntry("label", *cursor.follow(move), values=checksum))
             move = unpacker.get(("move", step))
             formula = unpacker.get_words(("formula", step))[0].replace(_OWN_NUMBER, own)
             values = unpacker.get(("values", step))
             if kind == _LAST:
                 break
             entries.append(
-                Entry(kind, *cursor.follow(move), subject, formula, role, meaning, values)
+                RecordEntry(kind, *cursor.follow(move), subject, formula, role, meaning, values)
             )
     areas = keyed_areas(sheets)
     for _, entries in sheets:
@@ -119,7 +119,7 @@ class _Cursor:
         self._row = self._column = self._table_rows = self._head = 0
         self._rows = 1
 
-    def move_to(self, entry: Entry) -> tuple[int, ...]:
+    def move_to(self, entry: RecordEntry) -> tuple[int, ...]:
         origin = 2 if entry.row < self._row else int(entry.row >= self._row + self._rows)
         move: tuple[int, ...] = (
             origin,
@@ -157,7 +157,9 @@ def _own_number(sheet: str) -> str:
     return sheet[len(sheet.rstrip("0123456789")) :]
 
 
-def _anchored(entry: Entry, sheet: str, columns: Mapping[tuple[str, int], list[_Keyed]]) -> str:
+def _anchored(
+    entry: RecordEntry, sheet: str, columns: Mapping[tuple[str, int], list[_Keyed]]
+) -> str:
     """Its formula, with each cell given by a key and the rows from its top, its foot or here."""
 
     def anchored(cells: Address) -> str:
@@ -182,7 +184,7 @@ def _anchored(entry: Entry, sheet: str, columns: Mapping[tuple[str, int], list[_
     return with_addresses(entry.formula, anchored)
 
 
-def _addressed(entry: Entry, areas: Mapping[str, Area]) -> str:
+def _addressed(entry: RecordEntry, areas: Mapping[str, Area]) -> str:
     pieces = entry.formula.split(_ANCHOR)
     for number in range(1, len(pieces), 2):
         key, row_fixed, start, down = pieces[number].split(",")

@@ -40,7 +40,7 @@ class Packer:
         self._met: list[tuple[int, str]] = [(0, "")]  # each wording in turn, with its group
 
     def enter(self, group: str) -> None:
-        """A wording foretells only what follows it in the same group."""
+        """Start a group, such as one question's sheets. Values are predicted within it only."""
         self._met.append((0, group))
 
     def put(self, context: Context, value: Hashable) -> None:

@@ -1,4 +1,4 @@
-"""Finding which earlier facts foretell a value, so that it need hardly be stored.
+"""Predicting a value from the wordings before it, so that it takes little room to store.
 
 A contract with a guarantee has the guarantee's input, then its column, then its check. Once a
 series is split by whether that input has been seen, each part of it is constant.
@@ -16,11 +16,11 @@ _BITS_FOR_A_SPLIT, _BITS_FOR_AN_OUTCOME = 40, 12  # roughly what each takes to s
 
 class Predictor:
     def __init__(self, facts: Sequence[int], groups: Sequence[int]) -> None:
-        """At each moment one fact was met, in one group."""
+        """A fact is the number of a wording. They are listed as met, each with its group."""
         self._groups, never = np.array(groups), len(facts)
         first_met = np.full((max(facts) + 1, max(groups) + 1), never, dtype=np.int32)
         np.minimum.at(first_met, (facts, groups), np.arange(never, dtype=np.int32))
-        # Of the facts that always go together, the first to be met says all that the others do.
+        # Where several facts always occur together, only the first is worth testing.
         distinct: dict[bytes, int] = {}
         for fact, is_met in enumerate(first_met < never):
             if is_met.sum() >= _FEWEST:
@@ -29,7 +29,7 @@ class Predictor:
         self._first_met = first_met[self._facts].T.copy()
 
     def tree(self, outcomes: Sequence[int], moments: Sequence[int]) -> Iterator[int | list[int]]:
-        """A fact, then the tree for the cases without it and that for those with it; or cases."""
+        """A decision tree, flattened: a fact and then its two branches, or else a leaf of cases."""
         commonest = np.argsort(-np.bincount(outcomes), kind="stable").argsort()
         ranks = np.minimum(commonest[list(outcomes)], _MOST_OUTCOMES)
         cases = ranks.argsort(kind="stable")

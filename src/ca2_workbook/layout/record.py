@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.files.reading import LARGEST_UNPACKED
-from ca2_workbook.layout.entries import Entry, SheetEntries, keyed_areas, pack, unpack
+from ca2_workbook.layout.entries import RecordEntry, SheetEntries, keyed_areas, pack, unpack
 from ca2_workbook.layout.placing import Page, Run
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Resolver
@@ -141,7 +141,7 @@ def _properties(record: object) -> dict[str, str]:
 def _without_rare_labels(sheets: list[SheetEntries]) -> list[SheetEntries]:
     uses = Counter(e.values for _, entries in sheets for e in entries if e.kind == "label")
 
-    def thinned(entry: Entry) -> Entry:
+    def thinned(entry: RecordEntry) -> RecordEntry:
         is_rare = entry.kind == "label" and uses[entry.values] < _FEWEST_USES
         return entry._replace(values=ANY_WORDS) if is_rare else entry
 
@@ -149,7 +149,7 @@ def _without_rare_labels(sheets: list[SheetEntries]) -> list[SheetEntries]:
 
 
 def _without_table_values(sheets: list[SheetEntries]) -> list[SheetEntries]:
-    def thinned(entry: Entry) -> Entry:
+    def thinned(entry: RecordEntry) -> RecordEntry:
         if entry.kind == "typed" and entry.role == "data" and entry.rows > 1:
             return entry._replace(kind="checksum", values=column_checksum(entry.values))
         return entry
@@ -158,10 +158,12 @@ def _without_table_values(sheets: list[SheetEntries]) -> list[SheetEntries]:
 
 
 def _entries(plan: Plan) -> list[SheetEntries]:
-    names: dict[str, dict[Position, list[Entry]]] = {page.sheet.name: {} for page in plan.pages}
+    names: dict[str, dict[Position, list[RecordEntry]]] = {
+        page.sheet.name: {} for page in plan.pages
+    }
     for name, target in plan.names.items():
         sheet, row, column, _ = _area(target)
-        entry = Entry("name", row, column, subject=name, formula=target)
+        entry = RecordEntry("name", row, column, subject=name, formula=target)
         names[sheet].setdefault((row, column), []).append(entry)
     return [
         SheetEntries(page.sheet.name, [*_cells(page, names[page.sheet.name]), *_charts(page, plan)])
@@ -169,8 +171,8 @@ def _entries(plan: Plan) -> list[SheetEntries]:
     ]
 
 
-def _cells(page: Page, names: dict[Position, list[Entry]]) -> Iterator[Entry]:
-    """With each column's key, names and closing row beside it, since they come and go together."""
+def _cells(page: Page, names: dict[Position, list[RecordEntry]]) -> Iterator[RecordEntry]:
+    """A column's key, names and closing row follow it, since together they compress well."""
     keys = {place.area[1:3]: key for key, place in page.places.items()}
     styles = {run.key: run.style for run in page.runs}
     waiting = {(run.row, run.column): run for run in page.runs}
@@ -180,23 +182,25 @@ def _cells(page: Page, names: dict[Position, list[Entry]]) -> Iterator[Entry]:
             run = waiting.pop(at)
             if key := keys.pop(at, ""):
                 role = "money" * ("money" in styles.get(key, ""))
-                yield Entry("key", *page.places[key].area[1:], key, role=role)
+                yield RecordEntry("key", *page.places[key].area[1:], key, role=role)
             yield from names.pop(at, ())
             if entry := _entry(run):
                 yield entry
             if run.key and page.places[run.key].first_index is not None:
                 at = (run.row + len(run.contents), run.column)
-    yield from (Entry("key", *page.places[key].area[1:], key) for key in keys.values())
+    yield from (RecordEntry("key", *page.places[key].area[1:], key) for key in keys.values())
     yield from (entry for entries in names.values() for entry in entries)
 
 
-def _entry(run: Run) -> Entry | None:
+def _entry(run: Run) -> RecordEntry | None:
     first, contents = run.contents[0], list(run.contents)
-    entry = Entry("typed", run.row, run.column, len(contents), role=run.role, meaning=run.meaning)
+    entry = RecordEntry(
+        "typed", run.row, run.column, len(contents), role=run.role, meaning=run.meaning
+    )
     if isinstance(first, Expression):
         return entry._replace(kind="formula", formula=first)
     if isinstance(first, str) and not run.key:
-        return Entry("label", run.row, run.column, values=checksum(first)) if first else None
+        return RecordEntry("label", run.row, run.column, values=checksum(first)) if first else None
     if contents == [None]:
         return None
     if isinstance(first, int) and contents == list(range(first, first + len(contents))):
@@ -204,14 +208,14 @@ def _entry(run: Run) -> Entry | None:
     return entry._replace(values=tuple(contents))
 
 
-def _charts(page: Page, plan: Plan) -> Iterator[Entry]:
+def _charts(page: Page, plan: Plan) -> Iterator[RecordEntry]:
     place = Resolver(plan.places, page.sheet).place
     for _, _, chart in page.charts:
         areas = [place(key).area for key in (chart.across, *chart.series)]
         own_title = page.sheet.qualified(chart.title)
         title = own_title if own_title in plan.places else chart.title
         tops = "\n".join(str(area.cell(0)) for area in areas)
-        yield Entry("chart", 0, 0, chart.points or areas[0].rows, title, tops)
+        yield RecordEntry("chart", 0, 0, chart.points or areas[0].rows, title, tops)
 
 
 def _area(reference: str) -> Area:

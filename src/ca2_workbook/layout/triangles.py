@@ -14,7 +14,7 @@ from ca2_workbook.spreadsheets.formulas import shifted, tokens
 from ca2_workbook.spreadsheets.values import Expression, Value
 
 _LOOKS_NUMERIC = re.compile(r"[-+£$€¥]*\d[\d,.]*%?")
-_COMMON_CELL = (10_000, 500)  # formulas that were copied from one another are the same here
+_COMMON_CELL = (10_000, 500)  # copies of one formula are equal once moved to this cell
 
 ValueAt = Callable[[str, Position], Value]
 

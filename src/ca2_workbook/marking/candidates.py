@@ -6,13 +6,13 @@ from ca2_workbook.marking.method.chain import RESULTS, Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
 from ca2_workbook.marking.reading.series import Series
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.walk import CLOSE
 
 _ROUGHLY = 4.0  # the most that an unexplained series may be out by, when shown as a result
 
 
-def _is_read_at_older_ages(seen: Sighting) -> bool:
+def _is_read_at_older_ages(seen: Interpretation) -> bool:
     """Whether it is just the whole life premium some years on, which is a common scratch column."""
     return any(slip.kind.startswith("rated_up") for slip in seen.slips)
 
@@ -24,10 +24,10 @@ class Candidates:
         self._traced = [seen for seen in shown if not seen.has(Nature.HALFWAY)]
         self._parts = {slip.kind for s in shown for slip in s.slips if slip.nature is Nature.PART}
         self.of = {
-            key: list(filter(self._is_one, trace.sightings(key))) for key in RESULTS.values()
+            key: list(filter(self._is_one, trace.interpretations(key))) for key in RESULTS.values()
         }
 
-    def _is_one(self, seen: Sighting) -> bool:
+    def _is_one(self, seen: Interpretation) -> bool:
         trace, layout = self._trace, self._layout
         if (meant := self._repeats.get(seen.series)) is not None:
             return seen.step.key == meant
@@ -55,7 +55,7 @@ class Candidates:
             return layout.has_workings(seen) and layout.is_amid_the_work(seen)
         return not trace.is_better_explained(seen)
 
-    def _is_handed_in(self, seen: Sighting) -> bool:
+    def _is_handed_in(self, seen: Interpretation) -> bool:
         """Whether a stage on the way is given as the answer, and is not just unfinished work."""
         layout = self._layout
         is_shown = labels.is_called_a_premium(seen.series) or layout.prominence(seen) > 0
@@ -90,13 +90,13 @@ class Candidates:
         multiple = self._trace.chain.basis.mortality_multiple
         return any(round(radix * multiple, 6) in radixes for radix in radixes)
 
-    def _is_nearest_result(self, seen: Sighting) -> bool:
+    def _is_nearest_result(self, seen: Interpretation) -> bool:
         if labels.product_named(seen.series):
             return self._layout.is_named(seen)
         others = (self._trace.taken_as(key, seen.series) for key in RESULTS.values())
         return all(other.cost >= seen.cost for other in others if other)
 
-    def _looks_like_one(self, seen: Sighting) -> bool:
+    def _looks_like_one(self, seen: Interpretation) -> bool:
         """The less a series resembles the result, the more plainly it must be presented as one."""
         assert seen.likeness
         layout, distance = self._layout, seen.likeness.distance
@@ -117,10 +117,10 @@ class Candidates:
     @cached_property
     def _are_all_alike(self) -> bool:
         """Whether three results each have a very close likeness, which is too many for chance."""
-        nearest = (self._trace.sightings(key) for key in RESULTS.values())
+        nearest = (self._trace.interpretations(key) for key in RESULTS.values())
         return sum(any(s.likeness and s.likeness.distance < 1.15 for s in n) for n in nearest) >= 3
 
-    def _has_other_part(self, seen: Sighting) -> bool:
+    def _has_other_part(self, seen: Interpretation) -> bool:
         """Whether the option's other part is shown too, so that this one is not all they found."""
         kinds = {slip.kind for slip in seen.slips}
         other = "option.basic_loss" if "basic_policy_left_out" in kinds else "option.new_loss"

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ca2_workbook.marking.method.chain import ORDER, STEPS, Nature, Scale, Slip, Slips, Step
-from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.stated import Stated, cells_stating
 from ca2_workbook.marking.reading.suspects import formula_of_neighbours
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import TOLERANCE, Match
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace
 from ca2_workbook.spreadsheets.values import ErrorValue
 
 UNKNOWN, OVERTYPED = "unknown", "overtyped"
@@ -24,7 +24,7 @@ _OR_ELSE = {
 class Mistake:
     kind: str
     did: str
-    cell: Cell
+    cell: SheetCell
     what: str  # the figure in the cell, such as "the annuity factor at age 50"
     theirs: float | str
     right: float
@@ -62,7 +62,7 @@ class Tutor:
     def __init__(self, attempt: Attempt, trace: Trace, stated: Stated) -> None:
         self._attempt, self._trace, self._stated = attempt, trace, stated
 
-    def mistakes(self, answer: Sighting) -> list[Mistake]:
+    def mistakes(self, answer: Interpretation) -> list[Mistake]:
         """In the order in which they were made, each judged on the student's earlier figures."""
         slips = self._without_idle(answer)
         found: dict[str, Mistake] = {}
@@ -71,9 +71,9 @@ class Tutor:
                 found[slip.kind] = self._explained(slip, slips, answer)
         return list(found.values())
 
-    def _without_idle(self, answer: Sighting) -> Slips:
+    def _without_idle(self, answer: Interpretation) -> Slips:
         """Its slips, less any that the result does not depend on."""
-        slips, span = answer.slips, self._trace.shelf(answer.step).span
+        slips, span = answer.slips, self._trace.matcher(answer.step).span
         figures = self._trace.expected(slips, answer.step)[span]
         for slip in answer.slips:
             rest = tuple(other for other in slips if other is not slip)
@@ -83,7 +83,7 @@ class Tutor:
                 slips = rest
         return slips
 
-    def _explained(self, slip: Slip, slips: Slips, answer: Sighting) -> Mistake:
+    def _explained(self, slip: Slip, slips: Slips, answer: Interpretation) -> Mistake:
         step, match = self._first_showing(slip, slips, answer)
         series, first = match.series, self._trace.chain.table.first_age
         others = tuple(other for other in slips if other.kind != slip.kind)
@@ -116,7 +116,9 @@ class Tutor:
             after_another=not np.isclose(right[age - first], flawless[age - first], TOLERANCE, 0),
         )
 
-    def _first_showing(self, slip: Slip, slips: Slips, answer: Sighting) -> tuple[Step, Match]:
+    def _first_showing(
+        self, slip: Slip, slips: Slips, answer: Interpretation
+    ) -> tuple[Step, Match]:
         """The first step from the slip onward that the student shows, and that the slip alters."""
         others = tuple(other for other in slips if other.kind != slip.kind)
         for step in list(STEPS.values())[ORDER[slip.step] : ORDER[answer.step.key] + 1]:
@@ -129,14 +131,16 @@ class Tutor:
                 and slip.step != step.key
             ):
                 continue
-            ways = [self._trace.expected(way, step) for way in (slips, others)]
-            matches = self._trace.shelf(step).matches(step, ways, most_off=3 if slip.ages else 0)
+            hypotheses = [self._trace.expected(hypothesis, step) for hypothesis in (slips, others)]
+            matches = self._trace.matcher(step).matches(
+                step, hypotheses, most_off=3 if slip.ages else 0
+            )
             matches = [m for m in matches if self._trace.keeps_its_radix(step, m)]
-            unaltered = {m.series for m in matches if m.way == 1 and not m.off}
+            unaltered = {m.series for m in matches if m.hypothesis == 1 and not m.off}
             showing = [
                 m
                 for m in matches
-                if m.way == 0
+                if m.hypothesis == 0
                 and m.series not in unaltered
                 and self._is_about(m, step)
                 and all(
@@ -152,14 +156,14 @@ class Tutor:
         best = self._trace.best.get(match.series.run)
         return best is None or bool(best.slips) or best.step is step
 
-    def _remoteness(self, match: Match, slip: Slip, answer: Sighting) -> tuple[int, ...]:
-        """Among copies, the source is the one typed, or the longest, or nearest the answer."""
+    def _remoteness(self, match: Match, slip: Slip, answer: Interpretation) -> tuple[int, ...]:
+        """Ranks copies of a column: typed ones first, then longer, then on the answer's sheet."""
         series = match.series
         cells = [series.cell(age) for age in slip.ages[:1] if age in series.rows]
         is_linked = any(self._attempt.formula(cell) for cell in cells)
         return is_linked, -len(series.rows), series.axis.sheet != answer.series.axis.sheet
 
-    def _unnamed(self, slip: Slip, cell: Cell, multiple: np.ndarray) -> tuple[str, str, str]:
+    def _unnamed(self, slip: Slip, cell: SheetCell, multiple: np.ndarray) -> tuple[str, str, str]:
         """The kind, the deed and the correction for figures that match no known method."""
         step, ages = STEPS[slip.step], list(slip.ages)
         should = f"It should be {step.relation}."

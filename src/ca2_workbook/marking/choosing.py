@@ -13,8 +13,8 @@ from ca2_workbook.marking.method.chain import RESULTS, STEPS, Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
 from ca2_workbook.marking.tracing.explanations import MOST_FROM_ROUNDING
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import TOLERANCE
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace
 from ca2_workbook.marking.tracing.walk import CLOSE
 
 _MISREAD_ROWS = ("a_year_older", "a_year_younger")
@@ -23,9 +23,9 @@ _NEAR = 1.15  # an unlabelled series this close to a result is seldom chance
 
 @dataclass(frozen=True)
 class Choice:
-    answer: Sighting | None = None
-    right: list[Sighting] = field(default_factory=list)  # every right copy that counts
-    doubts: list[Sighting] = field(default_factory=list)  # why there is no answer
+    answer: Interpretation | None = None
+    right: list[Interpretation] = field(default_factory=list)  # every right copy that counts
+    doubts: list[Interpretation] = field(default_factory=list)  # why there is no answer
 
 
 class _Rival(Enum):
@@ -86,7 +86,7 @@ class _Contest:
             return Choice(doubts=[right[0], doubt])
         return Choice(max(right, key=lambda seen: len(seen.ages)), right)
 
-    def _claim(self, seen: Sighting) -> tuple[float, ...]:
+    def _claim(self, seen: Interpretation) -> tuple[float, ...]:
         layout, kinds = self._layout, {slip.kind for slip in seen.mistakes}
         return (
             -layout.how_far_aside(seen),
@@ -103,34 +103,36 @@ class _Contest:
             seen.series.line,
         )
 
-    def _without_coarse_copies(self, right: list[Sighting]) -> list[Sighting]:
-        """The right ones, unless they seem so only because rounding hides a finer one's mistake."""
+    def _without_coarse_copies(self, right: list[Interpretation]) -> list[Interpretation]:
+        """The right series, less any that is only a wrong one rounded until it looks right."""
         if not right:
             return []
         step = right[0].step
-        shelf = self._trace.shelf(step)
-        finest = min(shelf.coarseness(seen.series) for seen in right)
-        finer = [seen for seen in self._wrong if shelf.coarseness(seen.series) < finest / 2]
-        ways = [self._trace.expected(seen.slips, step) for seen in finer if finest > TOLERANCE]
-        copies = {match.series for match in shelf.matches(step, ways)}
+        matcher = self._trace.matcher(step)
+        finest = min(matcher.coarseness(seen.series) for seen in right)
+        finer = [seen for seen in self._wrong if matcher.coarseness(seen.series) < finest / 2]
+        hypotheses = [
+            self._trace.expected(seen.slips, step) for seen in finer if finest > TOLERANCE
+        ]
+        copies = {match.series for match in matcher.matches(step, hypotheses)}
         return [seen for seen in right if seen.series not in copies]
 
-    def _is_only_an_aside(self, seen: Sighting) -> bool:
+    def _is_only_an_aside(self, seen: Interpretation) -> bool:
         """Whether it is labelled as a check or the like, unlike their other results."""
         aside = labels.how_far_aside(seen.series) - self._layout.is_named(seen)
         others = (other for found in self._others for other in found if not other.likeness)
         may_be_meant = seen.has(Nature.COMPARISON, Nature.UNKNOWN, Nature.PART, Nature.HALFWAY)
         return may_be_meant and any(labels.how_far_aside(other.series) < aside for other in others)
 
-    def _unfinished(self) -> list[Sighting]:
+    def _unfinished(self) -> list[Interpretation]:
         """The furthest that the option was taken, if it got as far as a cost."""
-        stages = self._trace.sightings(self._key) if self._key == RESULTS["option"] else []
+        stages = self._trace.interpretations(self._key) if self._key == RESULTS["option"] else []
         known = [
             s for s in stages if s.has(Nature.HALFWAY, Nature.PART) and not s.has(Nature.UNKNOWN)
         ]
         return sorted(known, key=lambda seen: seen.cost)[:1]
 
-    def _unrecognised(self) -> Sighting | None:
+    def _unrecognised(self) -> Interpretation | None:
         """A series that may be the real answer, when the right one may be a working or a check."""
         layout = self._layout
         is_working = all(map(layout.serves_the_option, self._right))
@@ -138,7 +140,7 @@ class _Contest:
             layout.is_put_forward(seen) or layout.is_beside_another_result(seen)
             for seen in self._right
         )
-        for seen in self._trace.sightings(self._key):
+        for seen in self._trace.interpretations(self._key):
             if not seen.likeness or labels.is_called_a_working(seen.series):
                 continue
             if is_working and self._reaches_further(seen) and layout.is_amid_the_work(seen):
@@ -149,7 +151,7 @@ class _Contest:
                 return seen
         return None
 
-    def _weigh(self, seen: Sighting) -> _Rival:
+    def _weigh(self, seen: Interpretation) -> _Rival:
         layout = self._layout
         aside = layout.how_far_aside(seen) - self._aside
         lead = layout.prominence(seen) - self._prominence
@@ -183,7 +185,7 @@ class _Contest:
             return _Rival.COUNTS if is_meant else _Rival.ASIDE
         return _Rival.DOUBTFUL if is_blunder or is_set_apart else _Rival.ASIDE
 
-    def _weigh_lookalike(self, seen: Sighting, distance: float, lead: int) -> _Rival:
+    def _weigh_lookalike(self, seen: Interpretation, distance: float, lead: int) -> _Rival:
         is_named = self._layout.is_named(seen)
         if self._reaches_further(seen):
             return _Rival.COUNTS if is_named else _Rival.DOUBTFUL
@@ -197,7 +199,7 @@ class _Contest:
         is_meant = (is_named and lead > 0) or (is_plainer and distance <= CLOSE)
         return _Rival.DOUBTFUL if is_meant else _Rival.ASIDE
 
-    def _is_spoilt_copy(self, seen: Sighting) -> bool:
+    def _is_spoilt_copy(self, seen: Interpretation) -> bool:
         """Whether it is right but for some cells, which nobody would intend."""
         if any(slip.kind == "sliding_range" for slip in seen.slips):
             return True
@@ -206,7 +208,7 @@ class _Contest:
         ratios = seen.series.values / seen.scale / self._trace.expected((), seen.step)
         return seen.has(Nature.STRAY) or bool(np.nanmax(np.abs(ratios - 1)) > 0.01)
 
-    def _is_borne_out(self, seen: Sighting) -> bool:
+    def _is_borne_out(self, seen: Interpretation) -> bool:
         """Whether another result in its table has the same mistake, and no other candidate."""
         kinds = {slip.kind for slip in seen.mistakes}
         return seen.series.table not in self._tables and any(
@@ -215,11 +217,11 @@ class _Contest:
             for found in self._others
         )
 
-    def _reaches_further(self, seen: Sighting) -> bool:
+    def _reaches_further(self, seen: Interpretation) -> bool:
         """Whether it covers ages that no right series comes near."""
         return seen.ages[0] < self._ages[0] - 4 or seen.ages[-1] > self._ages[-1] + 4
 
-    def _is_one_of_two_parts(self, seen: Sighting) -> bool:
+    def _is_one_of_two_parts(self, seen: Interpretation) -> bool:
         return seen.has(Nature.PART) and any(
             other.has(Nature.PART) and other.series.table == seen.series.table
             for other in self._wrong

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ca2_workbook.assumptions.basis import Basis
 from ca2_workbook.marking.method.input_slips import percent
-from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.stated import numbers_in
 from ca2_workbook.marking.reading.suspects import Suspect
 from ca2_workbook.spreadsheets.formulas import tokens
 from ca2_workbook.spreadsheets.values import ErrorValue
 
 
-class _Telltale(NamedTuple):
+class _TypedAssumption(NamedTuple):
     """What a number in a formula gives away."""
 
     what: str
@@ -24,7 +24,7 @@ class _Telltale(NamedTuple):
 class Point(NamedTuple):
     kind: str
     message: str
-    cells: Sequence[Cell] = ()
+    cells: Sequence[SheetCell] = ()
 
 
 def points_of_practice(
@@ -47,7 +47,7 @@ def points_of_practice(
             cells,
         )
     if cells := [
-        Cell(name, at)
+        SheetCell(name, at)
         for name, sheet in attempt.sheets.items()
         for at, value in sheet.values.items()
         if isinstance(value, ErrorValue)
@@ -62,39 +62,39 @@ def points_of_practice(
         yield Point("no_chart", "There is no chart, and each scenario asks for one.")
 
 
-def _some(cells: Sequence[Cell]) -> str:
+def _some(cells: Sequence[SheetCell]) -> str:
     more = len(cells) - 1
     return f"{cells[0]}" + f" and {more:,} other cell{'s' * (more > 1)}" * bool(more)
 
 
 def _typed_assumptions(
     attempt: Attempt, basis: Basis, other_rates: Sequence[float]
-) -> dict[str, list[Cell]]:
-    telltales = _telltales(attempt, basis, other_rates)
-    found: dict[str, list[Cell]] = {}
+) -> dict[str, list[SheetCell]]:
+    assumptions = _assumptions_by_number(attempt, basis, other_rates)
+    found: dict[str, list[SheetCell]] = {}
     for cell, formula in attempt.all_formulas():
         typed = {
-            telltale
+            assumption
             for number, before, after in numbers_in(formula)
-            if (telltale := telltales.get(round(number, 9)))
-            and {before, after} & set(telltale.beside)
+            if (assumption := assumptions.get(round(number, 9)))
+            and {before, after} & set(assumption.beside)
         }
         # A formula of numbers alone, such as =4.25/100, is an input and not a calculation.
         if typed and any(token.kind in ("cells", "name") for token in tokens(formula)):
-            for telltale in typed:
-                found.setdefault(telltale.what, []).append(cell)
-    fewest = {telltale.what: telltale.fewest for telltale in telltales.values()}
+            for assumption in typed:
+                found.setdefault(assumption.what, []).append(cell)
+    fewest = {assumption.what: assumption.fewest for assumption in assumptions.values()}
     return {what: cells for what, cells in found.items() if _longest_line(cells) >= fewest[what]}
 
 
-def _longest_line(cells: list[Cell]) -> int:
+def _longest_line(cells: list[SheetCell]) -> int:
     lines = Counter((sheet, axis, at[axis]) for sheet, at in cells for axis in (0, 1))
     return max(lines.values())
 
 
-def _telltales(
+def _assumptions_by_number(
     attempt: Attempt, basis: Basis, other_rates: Sequence[float]
-) -> dict[float, _Telltale]:
+) -> dict[float, _TypedAssumption]:
     multiple, take_up = basis.mortality_multiple, basis.option_take_up
     # Where the multiple has a cell, a 2 that stops with the option's ages is for its two policies.
     has_cell = any(
@@ -103,14 +103,14 @@ def _telltales(
         for (row, column), value in sheet.values.items()
     )
     fewest = len(basis.option_entry_ages) + 1 if has_cell else 5
-    telltales = {multiple: _Telltale(f"the multiple of {multiple:g}", "*", fewest)}
+    assumptions = {multiple: _TypedAssumption(f"the multiple of {multiple:g}", "*", fewest)}
     for years in (basis.option_years, basis.term_years):
-        telltales[years] = _Telltale(f"the {years} years", "+^", 5)
+        assumptions[years] = _TypedAssumption(f"the {years} years", "+^", 5)
     for share in (take_up, 1 - take_up):
-        telltales[share] = _Telltale(f"the take-up of {percent(take_up)}", "*-")
+        assumptions[share] = _TypedAssumption(f"the take-up of {percent(take_up)}", "*-")
     for amount in {basis.additional_sum_assured, basis.basic_sum_assured} - {basis.rate_unit}:
-        telltales[amount] = _Telltale(f"the sum assured of {amount:,g}", "*", 5)
+        assumptions[amount] = _TypedAssumption(f"the sum assured of {amount:,g}", "*", 5)
     for rate in (basis.interest_rate, *other_rates):
         for form in (rate, 1 + rate):
-            telltales[form] = _Telltale(f"the interest rate of {percent(rate)}", "+-*/^(,")
-    return {round(n, 9): telltale for n, telltale in telltales.items() if n not in (0, 1)}
+            assumptions[form] = _TypedAssumption(f"the interest rate of {percent(rate)}", "+-*/^(,")
+    return {round(n, 9): assumption for n, assumption in assumptions.items() if n not in (0, 1)}

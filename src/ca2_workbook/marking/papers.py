@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import TypeVar
 
-Option = TypeVar("Option")
+Alternative = TypeVar("Alternative")
 
 # Not the exam's 4.25%, nor the 4% and 6% at which the factors can be copied from printed tables.
 _INTEREST = (2.5, 2.75, 3, 3.25, 3.5, 3.75, 4.5, 4.75, 5, 5.25, 5.5, 5.75)
@@ -14,7 +14,7 @@ def drawn_basis(seed: int) -> dict[str, object]:
     """The keys of a basis file. A seed that has been handed out must always give the same."""
     source = Random(str(seed))
 
-    def one_of(options: Sequence[Option]) -> Option:
+    def one_of(options: Sequence[Alternative]) -> Alternative:
         # Python promises the same sequence in every version only for random() itself.
         return options[int(source.random() * len(options))]
 

@@ -13,11 +13,11 @@ import numpy as np
 
 from ca2_workbook.marking.causes import OVERTYPED, Mistake
 from ca2_workbook.marking.method.chain import Chain
-from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.series import Series, figure_in
 from ca2_workbook.marking.reading.suspects import Suspect
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import TOLERANCE
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace
 from ca2_workbook.marking.verdicts import Verdict, ages_off, judge, wrong
 
 _MOST_BLAMED = 4  # each costs a recalculation
@@ -83,7 +83,7 @@ class _Repairs:
         return wrong(stored, self._attempt, trace.chain, _merged(blamed) + mended.mistakes, intact)
 
 
-def _cells(seen: Sighting) -> list[Cell]:
+def _cells(seen: Interpretation) -> list[SheetCell]:
     return [seen.series.cell(age) for age in seen.ages]
 
 
@@ -97,8 +97,8 @@ def _merged(mistakes: list[Mistake]) -> list[Mistake]:
     return [first, *(mistake for mistake in mistakes if mistake.kind != "sliding_range")]
 
 
-def _changed(before: Attempt, after: Attempt, cells: list[Cell]) -> list[Cell]:
-    def same(cell: Cell) -> bool:
+def _changed(before: Attempt, after: Attempt, cells: list[SheetCell]) -> list[SheetCell]:
+    def same(cell: SheetCell) -> bool:
         one, other = before.value(cell), after.value(cell)
         if isinstance(one, float) and isinstance(other, float):
             return isclose(one, other, rel_tol=TOLERANCE / 10)

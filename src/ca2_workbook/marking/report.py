@@ -7,7 +7,12 @@ from ca2_workbook.marking.causes import UNKNOWN, Mistake, in_words, side_by_side
 from ca2_workbook.marking.marker import Marked
 from ca2_workbook.marking.verdicts import Verdict
 
-TITLES = {"whole_life": "Whole life", "term": "Term", "impaired": "Impaired", "option": "Option"}
+TITLES = {
+    "whole_life": "Whole life",
+    "term": "Term",
+    "impaired": "Impaired",
+    "option": "Alternative",
+}
 NOTHING_FOUND = "no Project L3 results found"
 SCOPE = (
     "This marks the calculations only, and they are the smaller part of the exam: most of its "

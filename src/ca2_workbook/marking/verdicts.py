@@ -12,19 +12,19 @@ from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading.attempt import Attempt
 from ca2_workbook.marking.reading.series import find_series
 from ca2_workbook.marking.reading.stated import stated_numbers
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import disagreeing
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace
 from ca2_workbook.marking.tracing.walk import walk
 
 
 @dataclass(frozen=True)
 class Verdict:
     word: str = "missing"
-    answer: Sighting | None = None
+    answer: Interpretation | None = None
     ages: range = range(0)  # those asked for
     wrong_ages: list[int] = field(default_factory=list)
     mistakes: list[Mistake] = field(default_factory=list)
-    right_copies: list[Sighting] = field(default_factory=list)
+    right_copies: list[Interpretation] = field(default_factory=list)
     note: str = ""
     example: tuple[int, float | str, float] | None = None  # an age, their figure and the right one
 
@@ -73,11 +73,11 @@ def _verdict(choice: Choice, attempt: Attempt, chain: Chain, tutor: Tutor) -> Ve
 
 
 def wrong(
-    answer: Sighting,
+    answer: Interpretation,
     attempt: Attempt,
     chain: Chain,
     mistakes: list[Mistake],
-    right_copies: list[Sighting],
+    right_copies: list[Interpretation],
 ) -> Verdict:
     note = f"It is right in {_place(right_copies[0], chain)}." if right_copies else ""
     series, asked = answer.series, chain.ages_of(answer.step)
@@ -88,18 +88,18 @@ def wrong(
     return Verdict("wrong", answer, asked, ages, mistakes, note=note, example=example)
 
 
-def ages_off(seen: Sighting, chain: Chain) -> list[int]:
+def ages_off(seen: Interpretation, chain: Chain) -> list[int]:
     """The ages at which a series is not the right result, beyond its own rounding."""
     asked = chain.ages_of(seen.step)
     right = chain.answers[seen.step.key] * seen.scale
     return disagreeing(seen.series, right, asked, chain.table.first_age)
 
 
-def _place(seen: Sighting, chain: Chain) -> str:
+def _place(seen: Interpretation, chain: Chain) -> str:
     return seen.series.label(chain.ages_of(seen.step))
 
 
-def _caveat(right: list[Sighting], asked: range) -> str:
+def _caveat(right: list[Interpretation], asked: range) -> str:
     ages = sorted({age for seen in right for age in seen.ages})
     notes = []
     if len(ages) < len(asked):
@@ -114,16 +114,16 @@ def _caveat(right: list[Sighting], asked: range) -> str:
     return " ".join(notes)
 
 
-def _if_meant(doubts: list[Sighting]) -> str:
+def _if_meant(doubts: list[Interpretation]) -> str:
     """What went wrong, if the series in doubt is the answer after all."""
     deeds = dict.fromkeys(slip.did for seen in doubts for slip in seen.mistakes if slip.did)
-    said = "; and ".join(did[0].lower() + did[1:] for did in deeds)
-    return f" If you meant {'the second' if doubts[1:] else 'it'} as your answer, {said}." * bool(
-        said
+    listed = "; and ".join(did[0].lower() + did[1:] for did in deeds)
+    return f" If you meant {'the second' if doubts[1:] else 'it'} as your answer, {listed}." * bool(
+        listed
     )
 
 
-def _doubt(doubts: list[Sighting], chain: Chain) -> str:
+def _doubt(doubts: list[Interpretation], chain: Chain) -> str:
     places = [_place(seen, chain) for seen in doubts]
     if len(doubts) == 2:
         return (

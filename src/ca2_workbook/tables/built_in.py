@@ -129,11 +129,11 @@ def is_am92(table: LifeTable) -> bool:
 
 def provenance(table: LifeTable, warnings: Sequence[str] = ()) -> list[tuple[str, str]]:
     """Where the table came from, what was done to it and what to beware of, as (label, text)."""
-    said = [
+    statements = [
         ("Table", table.name),
         *table.source,
         ("Credit", AM92_CREDIT if is_am92(table) else ""),
         ("Treatment", " ".join(table.notes)),
         *(("Warning", warning) for warning in warnings or table.warnings),
     ]
-    return [(label, text) for label, text in said if text]
+    return [(label, text) for label, text in statements if text]

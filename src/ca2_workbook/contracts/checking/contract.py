@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from ca2_workbook.assumptions.portfolio import Policy
 from ca2_workbook.contracts.contract_sheets import check_name
 from ca2_workbook.contracts.routes.flows import REFERENCE
-from ca2_workbook.contracts.routes.page import COLUMN_WIDTH, Page
+from ca2_workbook.contracts.routes.page import COLUMN_WIDTH, RouteLayout
 from ca2_workbook.contracts.routes.quantities import Quantity
 from ca2_workbook.contracts.routes.second import SecondRoute
 from ca2_workbook.layout.blocks import (
@@ -48,9 +48,9 @@ def sheet(second: SecondRoute, years: Sheet) -> Sheet:
         if key in second.quantities
     )
     needed = second.needed()
-    page = Page(second, needed, _names(policy, needed))
+    layout = RouteLayout(second, needed, _names(policy, needed))
     differences = _differences(second, needed)
-    stacks = page.tables(differences)
+    stacks = layout.tables(differences)
     tables = [block for stack in stacks.values() for block in stack if isinstance(block, Table)]
     widths = [w for table in tables for w in (*[COLUMN_WIDTH] * len(table.columns), _GUTTER)]
     year_table = f"[{years.qualified('t')}..{years.qualified(years.tables[0].columns[-1].key)}]"
@@ -61,7 +61,7 @@ def sheet(second: SecondRoute, years: Sheet) -> Sheet:
         *_of_the_overview(policy),
         *second.checks,
     ]
-    lists = Beside({0: [], 1: _lists(second, page, checks)}, drop=_HEADING_ROWS)
+    lists = Beside({0: [], 1: _lists(second, layout, checks)}, drop=_HEADING_ROWS)
     return Sheet(
         check_name(policy),
         f"{policy.contract.name}: checks",
@@ -83,7 +83,7 @@ def _names(policy: Policy, needed: Mapping[str, Quantity]) -> dict[str, str]:
     return {key: f"{key_of(policy)}_{key}" for key in needed if key in used - columns.keys()}
 
 
-def _lists(second: SecondRoute, page: Page, checks: list[Check]) -> list[Block]:
+def _lists(second: SecondRoute, layout: RouteLayout, checks: list[Check]) -> list[Block]:
     rows = [check_cells(check, number) for number, check in enumerate(checks, start=1)]
     statuses = f"[check1..check{len(rows)}]"
     # Counted against a typed total, so that a blank fails and an inserted row does not.
@@ -92,7 +92,7 @@ def _lists(second: SecondRoute, page: Page, checks: list[Check]) -> list[Block]:
         ("Checks to review", Formula(f'COUNTIF({statuses},"REVIEW")'), "to_review"),
         ("Checks that fail", Formula(f'[made]-COUNTIF({statuses},"OK")-[to_review]'), "failed"),
     )
-    lines = page.lines("results", "conditions", "working", "foot", "moments_foot")
+    lines = layout.lines("results", "conditions", "working", "foot", "moments_foot")
     return [
         Listing(rows, CHECK_HEADINGS),
         Listing(_counts(counts)),
@@ -118,10 +118,10 @@ def _differences(second: SecondRoute, needed: Mapping[str, Quantity]) -> list[Co
             formula = _difference(second, key, quantity, least)
             column = Column(
                 f"{key}_difference",
-                quantity.said.heading,
+                quantity.declared.heading,
                 unit="difference",
                 formula=formula,
-                closing=None if quantity.said.closing is None else Formula(formula),
+                closing=None if quantity.declared.closing is None else Formula(formula),
                 notation="|model − here| / max(|here|, floor)",
                 method="The relative difference between the model's figure and the one here.",
                 style="difference",
@@ -133,9 +133,9 @@ def _differences(second: SecondRoute, needed: Mapping[str, Quantity]) -> list[Co
 
 def _comparisons(second: SecondRoute, needed: Mapping[str, Quantity]) -> Iterator[Check]:
     for key, quantity in needed.items():
-        what = f"{quantity.said.heading}: the routes agree"
+        what = f"{quantity.declared.heading}: the routes agree"
         if quantity.scale and quantity.where == "years":
-            rows = "all" if quantity.said.closing is None else "closed"
+            rows = "all" if quantity.declared.closing is None else "closed"
             yield Check(what, f"MAX([{key}_difference:{rows}])")
         elif quantity.scale:
             yield Check(what, _difference(second, key, quantity, _LEAST[quantity.scale]))
@@ -168,7 +168,7 @@ def _of_inputs(second: SecondRoute, needed: Mapping[str, Quantity]) -> Iterator[
     yield count_check("Every input is in range", f'COUNTIF({statuses},"FAIL")')
     yield count_check("Its fixed terms are as they were built", "ABS([terms]-[as_built])")
     for condition in sorted(set().union(*(quantity.conditions for quantity in needed.values()))):
-        what, unmet = needed[condition.key].said.heading, f"1-[{condition.key}]"
+        what, unmet = needed[condition.key].declared.heading, f"1-[{condition.key}]"
         check = count_check(what, unmet)
         yield check if condition.is_of_inputs else review_check(what, unmet, tolerance="")
 

@@ -26,7 +26,7 @@ def add(route: Route) -> None:
         method += " The closing row holds the maturity benefit, which is never accelerated."
     formula, notation = _increased(route, amount), None
     if route.is_column(formula[1:-1]):  # only stepped, which needs no second column
-        stepped = route.quantities[formula[1:-1]].said
+        stepped = route.quantities[formula[1:-1]].declared
         formula, notation = stepped.formula, "S, from its step for year t + 1"
     benefit = route.add(
         "benefit",

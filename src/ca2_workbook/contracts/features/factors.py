@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ca2_workbook.contracts import notation
 from ca2_workbook.contracts.routes.flows import Flow, at_the_start
-from ca2_workbook.contracts.routes.quantities import Scale
+from ca2_workbook.contracts.routes.quantities import Magnitude
 from ca2_workbook.contracts.routes.route import Route
 
 _METHOD = "Shown for checking a hand calculation."
@@ -26,8 +26,8 @@ def add(route: Route) -> None:
         at_the_end = route.add(
             "end_value", label, "[survival:closing]*[discount:closing]", "", method
         )
-        said = "survival × discount, in the closing row"
-        _factor(route, "pure_endowment", label, at_the_end, symbol, said)
+        in_symbols = "survival × discount, in the closing row"
+        _factor(route, "pure_endowment", label, at_the_end, symbol, in_symbols)
     if contract.has_variance:
         mean = route.values["benefits"].total
         second = f"{route.figures['variance']}+{mean}*{mean}"
@@ -43,8 +43,8 @@ def _factor(
     label: str,
     formula: str,
     symbol: str,
-    said: str | None = None,
-    scale: Scale = "factor",
+    in_symbols: str | None = None,
+    scale: Magnitude = "factor",
 ) -> str:
     return route.result(
         key,
@@ -52,7 +52,7 @@ def _factor(
         formula,
         symbol,
         _METHOD,
-        notation=said,
+        notation=in_symbols,
         style=scale,
         scale=scale,
         where="working",
@@ -86,8 +86,10 @@ def _yearly_benefit(route: Route, amount: str) -> None:
         conditions=route.for_means,
         where="foot",
     )
-    said = f"{yearly}, and {notation.symbol(contract)} = {relation}"
-    _factor(route, "yearly_factor", "Benefit of 1, if paid yearly", f"{total}/{amount}", "", said)
+    in_symbols = f"{yearly}, and {notation.symbol(contract)} = {relation}"
+    _factor(
+        route, "yearly_factor", "Benefit of 1, if paid yearly", f"{total}/{amount}", "", in_symbols
+    )
 
 
 def _yearly_premiums(route: Route) -> None:
@@ -107,8 +109,8 @@ def _yearly_premiums(route: Route) -> None:
         conditions=route.for_means,
         where="foot",
     )
-    said = f"{yearly}, and {notation.premium_annuity(contract)} = {relation}"
-    _factor(route, "premium_yearly_factor", "Premiums of 1, if paid yearly", total, "", said)
+    in_symbols = f"{yearly}, and {notation.premium_annuity(contract)} = {relation}"
+    _factor(route, "premium_yearly_factor", "Premiums of 1, if paid yearly", total, "", in_symbols)
 
 
 def _more_often(route: Route, role: str, yearly: str, start: str, end: str = "") -> str:

@@ -16,10 +16,10 @@ from ca2_workbook.contracts.routes.flows import Flow, added, product
 from ca2_workbook.contracts.routes.route import Route
 from ca2_workbook.layout.blocks import Column
 
-Role = Literal["benefit", "premium"]
+Payment = Literal["benefit", "premium"]
 
 MOST_ROWS = 5000
-_ROLES: tuple[Role, ...] = ("benefit", "premium")
+_ROLES: tuple[Payment, ...] = ("benefit", "premium")
 
 
 def moments(contract: Contract) -> list[tuple[float, float]]:
@@ -40,7 +40,7 @@ def moments(contract: Contract) -> list[tuple[float, float]]:
     ]
 
 
-def mean(route: Route, role: Role) -> str:
+def mean(route: Route, role: Payment) -> str:
     """The mean value of the benefit or premium of 1, in the year of death."""
     timing, key = _timing(route.contract, role), f"{role}_on_death"
     formula = _average(route, f"[{_paid(route, role)}:all]")
@@ -79,7 +79,7 @@ def spread(route: Route, key: str, one: Flow, other: Flow) -> str:
     )
 
 
-def _term(route: Route, role: Role, second: Role, amount: str) -> str:
+def _term(route: Route, role: Payment, second: Payment, amount: str) -> str:
     if not amount:
         return ""
     gaps = (f"([{_paid(route, each)}:all]-[{each}_on_death])" for each in sorted((role, second)))
@@ -117,11 +117,11 @@ def _average(route: Route, values: str) -> str:
     return f"[density]*SUMPRODUCT({weights}*{values})"
 
 
-def _timing(contract: Contract, role: Role) -> Timing:
+def _timing(contract: Contract, role: Payment) -> Timing:
     return contract.benefit_timing if role == "benefit" else contract.premium_timing
 
 
-def _paid(route: Route, role: Role) -> str:
+def _paid(route: Route, role: Payment) -> str:
     """The key of the column of what a benefit or premium of 1 is worth, by moment of death."""
     key, timing = f"node_{role}", _timing(route.contract, role)
     v, when = _table(route), "[node_moment]"

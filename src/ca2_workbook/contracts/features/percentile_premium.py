@@ -24,10 +24,10 @@ def add(route: Route) -> None:
         route.not_offered("percentile_premium", label, NO_DISTRIBUTION)
         return
 
-    def line(key: str, words: str, formula: str, symbol: str, said: str | None = None) -> str:
+    def line(key: str, words: str, formula: str, symbol: str, in_symbols: str | None = None) -> str:
         method = "A step in solving D E[H] = z √Var[L − D H] for the loading D."
         style = _STYLES.get(key, "factor")
-        return route.add(key, words, formula, symbol, method, notation=said, style=style)
+        return route.add(key, words, formula, symbol, method, notation=in_symbols, style=style)
 
     fair, of_loss = loss(route), "[loss_variance]"
     if contract.has("premium"):

@@ -6,7 +6,7 @@ The model uses the textbook's factors. The second route averages over the moment
 from ca2_workbook.assumptions.contract import CONTINUOUS, Timing
 from ca2_workbook.contracts import timing as sheet
 from ca2_workbook.contracts.features import moment_of_death
-from ca2_workbook.contracts.features.moment_of_death import Role
+from ca2_workbook.contracts.features.moment_of_death import Payment
 from ca2_workbook.contracts.routes.flows import Flow, at_the_start, product
 from ca2_workbook.contracts.routes.route import Route
 
@@ -33,8 +33,10 @@ def _claim_factor(route: Route, timing: Timing) -> None:
         symbol = "i / δ" if is_immediate else "i / i⁽ᵐ⁾"
         method = "What earlier payment adds to a claim, as an average so that it holds at 0% too."
         mean = f"SUMPRODUCT({shares}*[v]^({ends}-1))"
-        said = "mean of (1 + i)¹⁻ˢ over the moments of payment s"
-        faster = route.add("acceleration", "Acceleration", mean, symbol, method, notation=said)
+        in_symbols = "mean of (1 + i)¹⁻ˢ over the moments of payment s"
+        faster = route.add(
+            "acceleration", "Acceleration", mean, symbol, method, notation=in_symbols
+        )
         formula, notation = f"[v]*{faster}", f"v {symbol}"
     elif is_immediate and route.is_model:
         lived = _continuous(
@@ -49,7 +51,7 @@ def _claim_factor(route: Route, timing: Timing) -> None:
     route.add("benefit_on_death", "Claim factor", formula, "v̄", method, notation=notation)
 
 
-def certain(route: Route, role: Role, timing: Timing) -> str:
+def certain(route: Route, role: Payment, timing: Timing) -> str:
     """The value of a year's payments of 1, made whether or not the life survives."""
     if timing.is_yearly:
         return "1" if timing.in_advance else "[v]"
@@ -64,7 +66,7 @@ def certain(route: Route, role: Role, timing: Timing) -> str:
     )
 
 
-def while_alive(route: Route, role: Role, timing: Timing) -> Flow:
+def while_alive(route: Route, role: Payment, timing: Timing) -> Flow:
     """1 a year, paid while the life is alive."""
     if timing.is_yearly:
         return at_the_start("1") if timing.in_advance else Flow("[v]*(1-[q])", "", "[v]")
@@ -82,7 +84,7 @@ def while_alive(route: Route, role: Role, timing: Timing) -> Flow:
     return flow._replace(**{role: "1"})
 
 
-def _factor(route: Route, role: Role, formula: str, notation: str | None = None) -> str:
+def _factor(route: Route, role: Payment, formula: str, notation: str | None = None) -> str:
     return route.add(
         f"{role}_factor",
         f"{_NOUNS[role]}: a year's, of 1",
@@ -99,7 +101,7 @@ def _beta(timing: Timing) -> str:
     return "β(m)" if timing.in_advance else "(β(m) + 1/m)"
 
 
-def _with_deaths_uniform(route: Route, role: Role, timing: Timing, lives: str) -> Flow:
+def _with_deaths_uniform(route: Route, role: Payment, timing: Timing, lives: str) -> Flow:
     noun, moments = _NOUNS[role], sheet.moments(timing)
     textbook = ("i d / δ²", "(i − δ) / δ²")
     if timing.frequency:
@@ -125,7 +127,7 @@ def _with_deaths_uniform(route: Route, role: Role, timing: Timing, lives: str) -
     return Flow(_factor(route, role, f"{alpha}-{beta}*(1-[v]*(1-[q]))"), dies, lives)
 
 
-def _by_woolhouse(route: Route, role: Role, timing: Timing) -> Flow:
+def _by_woolhouse(route: Route, role: Payment, timing: Timing) -> Flow:
     sign = "−" if timing.in_advance else "+"
     delay = route.add(
         f"{role}_delay",
@@ -139,7 +141,7 @@ def _by_woolhouse(route: Route, role: Role, timing: Timing) -> Flow:
     return Flow(mean, f"1-{delay}", f"1-{delay}*(1-[v])")
 
 
-def _with_force_constant(route: Route, role: Role, timing: Timing) -> str:
+def _with_force_constant(route: Route, role: Payment, timing: Timing) -> str:
     if timing.frequency == CONTINUOUS:
         return _continuous_annuity(route)
     shares = sheet.shares(timing)

@@ -8,7 +8,7 @@ from ca2_workbook.contracts.routes.quantities import style_of
 from ca2_workbook.contracts.routes.route import Random, Route
 
 
-class Model(Route):
+class ModelRoute(Route):
     is_model = True
 
     def valued(
@@ -24,7 +24,7 @@ class Model(Route):
             flow = self.tidied(f"{key}_one", label, symbol, flow)
         at_end, own = self.beyond_the_end(flow, flow.mean, is_benefit), flow.mean[1:-1]
         if self.is_column(own) and not at_end:
-            self.quantities[own].said = replace(self.quantities[own].said, closing=0)
+            self.quantities[own].declared = replace(self.quantities[own].declared, closing=0)
         else:
             own = f"{key}_in_year"
             self.add(

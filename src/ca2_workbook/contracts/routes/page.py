@@ -25,7 +25,7 @@ def money_style(contract: Contract, style: str) -> str:
 
 
 @dataclass(frozen=True)
-class Page:
+class RouteLayout:
     route: Route
     quantities: Mapping[str, Quantity]
     names: Mapping[str, str]
@@ -52,10 +52,10 @@ class Page:
         for key, quantity in self.quantities.items():
             if quantity.where == where:
                 column = replace(
-                    quantity.said,
+                    quantity.declared,
                     style=self._style(quantity),
                     name=self.names.get(key, ""),
-                    names_closing=quantity.said.closing is not None,
+                    names_closing=quantity.declared.closing is not None,
                     group="" if quantity.section == section else quantity.section,
                     role="residual" if quantity.is_residual else "fixed",
                     width=COLUMN_WIDTH,
@@ -69,16 +69,18 @@ class Page:
         return [self._line(key, q) for key, q in self.quantities.items() if q.where in wheres]
 
     def _line(self, key: str, quantity: Quantity) -> list[Cell]:
-        said = quantity.said
-        content = said.values[0] if said.values else Formula(said.formula)
+        declared = quantity.declared
+        content = declared.values[0] if declared.values else Formula(declared.formula)
         figure = Cell(
-            content, self._style(quantity), key, self.names.get(key, ""), str(said.heading)
+            content, self._style(quantity), key, self.names.get(key, ""), str(declared.heading)
         )
         note = (
-            Cell(quantity.relation, "notation") if quantity.relation else Cell(said.method, "note")
+            Cell(quantity.relation, "notation")
+            if quantity.relation
+            else Cell(declared.method, "note")
         )
-        return [Cell(said.heading, "label"), figure, note]
+        return [Cell(declared.heading, "label"), figure, note]
 
     def _style(self, quantity: Quantity) -> str:
-        style = money_style(self.route.contract, quantity.said.style)
+        style = money_style(self.route.contract, quantity.declared.style)
         return f"{style} result" if quantity.is_result and self.route.is_model else style

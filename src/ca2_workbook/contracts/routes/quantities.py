@@ -14,7 +14,7 @@ NOT_AVAILABLE, INFINITE, NOT_OFFERED = "not available", "infinite", "not offered
 # cells at its foot; and the three lists of single cells.
 Where = Literal["years", "foot", "moments", "moments_foot", "results", "conditions", "working"]
 # How small a figure must be before a difference in it is judged against the contract's size.
-Scale = Literal["price", "money", "squared", "factor"]
+Magnitude = Literal["price", "money", "squared", "factor"]
 
 _SHIFTS = {"next": ("₊₁", "⁺¹"), "previous": ("₋₁", "⁻¹")}
 _KEY = r"\[[^]]*\]"
@@ -44,12 +44,12 @@ class Condition(NamedTuple):
 
 @dataclass
 class Quantity:
-    said: Column  # its formula, and all that is said about it
+    declared: Column  # its formula, heading, notation and method
     where: Where
     uses: set[str]
     conditions: frozenset[Condition] = frozenset()
     section: str = ""
-    scale: Scale | None = None  # given if the two routes must agree on it
+    scale: Magnitude | None = None  # given if the two routes must agree on it
     is_result: bool = False
     is_residual: bool = False  # it may turn on rounding, so that programs need not agree on it
 
@@ -59,7 +59,7 @@ class Quantity:
 
     @property
     def relation(self) -> str:
-        return " = ".join(filter(None, (self.said.symbol, self.said.notation)))
+        return " = ".join(filter(None, (self.declared.symbol, self.declared.notation)))
 
 
 def with_all_they_use(

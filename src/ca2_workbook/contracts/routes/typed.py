@@ -9,7 +9,7 @@ from ca2_workbook.layout.inputs import Input
 MONEY = live("in [currency]")
 
 
-class Step(NamedTuple):
+class TypedInput(NamedTuple):
     input: Input
     from_year: int | None  # None if the input has no steps
 
@@ -23,7 +23,7 @@ class Term(NamedTuple):
 class Typed:
     def __init__(self, policy: Policy, symbols: dict[str, str]) -> None:
         self._policy, self._symbols = policy, symbols
-        self.inputs: dict[str, Step] = {}
+        self.inputs: dict[str, TypedInput] = {}
         self.terms: dict[str, Term] = {}
 
     def step(self, key: str, step: int, label: str, symbol: str, style: str, unit: Text) -> str:
@@ -41,7 +41,7 @@ class Typed:
             symbol,
             name="" if is_stepped else f"{policy.key}_{key}",
         )
-        self.inputs[item.key] = Step(item, year if is_stepped else None)
+        self.inputs[item.key] = TypedInput(item, year if is_stepped else None)
         return self._qualified(item.key, symbol)
 
     def term(self, key: str, label: str, value: int, symbol: str) -> str:

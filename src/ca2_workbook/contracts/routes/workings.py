@@ -1,7 +1,7 @@
 """A contract's calculation, which the features build up a quantity at a time.
 
 A quantity takes a column if it differs from year to year, and a single cell if it does not. So
-when an assumption has steps, whatever follows from it becomes a column with no more said. A
+when an assumption has steps, whatever follows from it becomes a column automatically. A
 quantity that no result depends on is left out.
 """
 
@@ -16,8 +16,8 @@ from ca2_workbook.contracts.routes.quantities import (
     NOT_AVAILABLE,
     NOT_OFFERED,
     Condition,
+    Magnitude,
     Quantity,
-    Scale,
     Where,
     in_notation,
     with_all_they_use,
@@ -79,14 +79,14 @@ class Workings:
         closing: str | float | None = None,
         to_the_end: bool = False,
         conditions: tuple[Condition, ...] = (),
-        scale: Scale | None = None,
+        scale: Magnitude | None = None,
     ) -> str:
         """Declare a quantity, and give the reference to it. Its notation follows its formula.
 
         A column's formula is copied into the closing row if `to_the_end`, or if life goes on.
         """
         if key in self.quantities:  # another feature has asked for it already
-            assert self.quantities[key].said.formula == formula
+            assert self.quantities[key].declared.formula == formula
             return f"[{key}]"
         references = REFERENCE.findall(formula)
         where = where or self._place_for(key, references)
@@ -101,7 +101,7 @@ class Workings:
             references += REFERENCE.findall(closing)
         uses = {used for reference, _ in references for used in reference.split("..")}
         uses &= self.quantities.keys()
-        said = Column(
+        declared = Column(
             key,
             label,
             symbol=symbol,
@@ -114,7 +114,7 @@ class Workings:
             style=style,
         )
         inherited = frozenset(conditions).union(*(self.quantities[k].conditions for k in uses))
-        self.quantities[key] = Quantity(said, where, uses, inherited, self.section, scale)
+        self.quantities[key] = Quantity(declared, where, uses, inherited, self.section, scale)
         return f"[{key}]"
 
     def typed_column(self, column: Column, where: Where) -> None:
@@ -170,7 +170,7 @@ class Workings:
         *,
         notation: str | None = None,
         style: str = "money",
-        scale: Scale = "money",
+        scale: Magnitude = "money",
         conditions: tuple[Condition, ...] = (),
         where: Where = "results",
         can_be_infinite: bool = False,
@@ -194,8 +194,8 @@ class Workings:
         return self._guarded(key, INFINITE if can_be_infinite and is_infinite else NOT_AVAILABLE)
 
     def not_offered(self, key: str, label: str, reason: str) -> None:
-        said = Column(key, label, values=[NOT_OFFERED], method=reason, style="right")
-        self.quantities[key] = Quantity(said, "results", set(), is_result=True)
+        declared = Column(key, label, values=[NOT_OFFERED], method=reason, style="right")
+        self.quantities[key] = Quantity(declared, "results", set(), is_result=True)
 
     def by_duration(
         self, key: str, label: str, formula: str, symbol: str, method: str, closing: str | None
@@ -237,7 +237,7 @@ class Workings:
         quantity = self.quantities[key]
         quantity.is_result = True
         if closing is None:
-            quantity.said = replace(quantity.said, closing=None)
+            quantity.declared = replace(quantity.declared, closing=None)
         if not self.goes_on:  # only inputs at fault can then stop it, and leave no number anyway
             return f"[{key}]"
         row = "[is_settled:next]" if closing is None else "[is_settled]"
@@ -249,10 +249,10 @@ class Workings:
         test = product(self._all_of(quantity.conditions), only_if)
         if test == "1":
             return f"[{key}]"
-        said, guard = quantity.said, f'IF({test}>0,{{}},"{otherwise}")'
-        if isinstance(said.closing, Formula):
-            said = replace(said, closing=Formula(guard.format(said.closing.template)))
-        quantity.said = replace(said, formula=guard.format(said.formula))
+        declared, guard = quantity.declared, f'IF({test}>0,{{}},"{otherwise}")'
+        if isinstance(declared.closing, Formula):
+            declared = replace(declared, closing=Formula(guard.format(declared.closing.template)))
+        quantity.declared = replace(declared, formula=guard.format(declared.formula))
         quantity.uses |= {used for used, _ in REFERENCE.findall(test)}
         # Words count as 0 in later workings, unless inputs are at fault: an error is then right.
         is_of_inputs = only_if == "1" and all(c.is_of_inputs for c in quantity.conditions)
@@ -263,7 +263,7 @@ class Workings:
         if len(conditions) < 2:
             return formula
         for key, quantity in self.quantities.items():
-            if quantity.said.formula == formula:
+            if quantity.declared.formula == formula:
                 return f"[{key}]"
         number = sum(key.startswith("holds") for key in self.quantities) + 1
         method = "Whether all of the conditions hold on which a result rests."

@@ -17,7 +17,7 @@ from ca2_workbook.exam.checking import (
 )
 from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.layout.checks import all_numbers
-from ca2_workbook.layout.checks_sheet import Kind, checks_sheet
+from ca2_workbook.layout.checks_sheet import KindOfCheck, checks_sheet
 from ca2_workbook.tables.life_table import LifeTable
 
 _PURPOSE = (
@@ -27,19 +27,19 @@ _PURPOSE = (
 )
 
 
-def kinds(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[Kind]:
+def kinds(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[KindOfCheck]:
     return [
-        Kind(
+        KindOfCheck(
             "Reasonableness",
             "The results have the size and shape that an actuary would expect.",
             [*review1.checks(basis), *review2.checks(basis), *review3.CHECKS, data.CLOSING_CHECK],
         ),
-        Kind(
+        KindOfCheck(
             "Inputs and data",
             "Each input is within its range, and the life table is a proper one.",
             [*parameters.checks(basis), *funds.age_checks(), *data.checks(table)],
         ),
-        Kind(
+        KindOfCheck(
             "Accuracy",
             "Every factor and premium agrees with a second route from the typed cells.",
             [
@@ -51,7 +51,7 @@ def kinds(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[Kind]:
                 *(all_numbers(sheet, apart_from="age_rating") for sheet in model),
             ],
         ),
-        Kind(
+        KindOfCheck(
             "Published values",
             "The table reproduces factors printed for AM92.",
             published.CHECKS if published.covered(table) else [],

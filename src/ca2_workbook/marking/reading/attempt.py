@@ -19,7 +19,7 @@ def prefix(sheet: str) -> str:
     return f"{sheet}!" if re.fullmatch(r"\w+", sheet) else sheet_prefix(sheet)
 
 
-class Cell(NamedTuple):
+class SheetCell(NamedTuple):
     sheet: str
     at: Position
 
@@ -34,17 +34,17 @@ class Attempt:
     charts: list[DrawnChart] | None  # None if neither they nor the formulas can be read
     uncalculated: int = 0  # formulas with no stored value, which the engine could not give one
 
-    def formula(self, cell: Cell) -> str | None:
+    def formula(self, cell: SheetCell) -> str | None:
         return self.sheets[cell.sheet].formulas.get(cell.at)
 
-    def value(self, cell: Cell) -> Entry | None:
+    def value(self, cell: SheetCell) -> Entry | None:
         return self.sheets[cell.sheet].values.get(cell.at)
 
-    def all_formulas(self) -> Iterator[tuple[Cell, str]]:
+    def all_formulas(self) -> Iterator[tuple[SheetCell, str]]:
         for name, sheet in self.sheets.items():
-            yield from ((Cell(name, at), formula) for at, formula in sheet.formulas.items())
+            yield from ((SheetCell(name, at), formula) for at, formula in sheet.formulas.items())
 
-    def calculated(self, formulas: Mapping[Cell, str]) -> "Attempt":
+    def calculated(self, formulas: Mapping[SheetCell, str]) -> "Attempt":
         """The attempt with these formulas entered and calculated, and other cells as stored."""
         from ca2_workbook.marking.reading.calculation import calculate  # seldom needed, and slow
 

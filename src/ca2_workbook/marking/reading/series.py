@@ -11,7 +11,7 @@ from math import inf
 
 import numpy as np
 
-from ca2_workbook.marking.reading.attempt import Attempt, Cell, prefix
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell, prefix
 from ca2_workbook.reference.life import Vector
 from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
@@ -26,7 +26,7 @@ _HEADING_ROWS = 4
 _LONGEST_LABEL = 90  # anything longer is commentary
 _AGE_IN_WORDS = re.compile(r"(?:(?:entry )?aged?|x)?[ =:]*(\d{1,3})(?: ?(?:years?|yrs?))?", re.I)
 
-Run = tuple[str, bool, int, int]  # a sheet, whether across, a line and its first row
+SeriesPlace = tuple[str, bool, int, int]  # a sheet, whether across, a line and its first row
 Lines = dict[int, dict[int, float]]  # the figures in each column by row, or each row by column
 
 
@@ -57,17 +57,17 @@ class Series:
     sheet: Worksheet
 
     @cached_property
-    def run(self) -> Run:
+    def run(self) -> SeriesPlace:
         """The same for the same cells, when a table has two columns of ages to read them by."""
         return self.axis.sheet, self.axis.across, self.line, self.axis.top
 
     @cached_property
-    def table(self) -> Run:
+    def table(self) -> SeriesPlace:
         """The run of its ages."""
         return self.axis.sheet, self.axis.across, self.axis.line, self.axis.top
 
-    def cell(self, age: int) -> Cell:
-        return Cell(self.axis.sheet, self.axis.position(self.line, self.rows[age]))
+    def cell(self, age: int) -> SheetCell:
+        return SheetCell(self.axis.sheet, self.axis.position(self.line, self.rows[age]))
 
     def ages_in(self, ages: range) -> list[int]:
         return sorted(age for age in self.rows if age in ages)

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.labels import percentages_in
 from ca2_workbook.marking.reading.series import Series
 from ca2_workbook.spreadsheets.formulas import tokens
 
-Stated = dict[float, list[Cell]]
+Stated = dict[float, list[SheetCell]]
 _MORE_THAN_0_OR_1 = re.compile(r"[^\w.$](?:[2-9.]|[01][\d.%])")
 
 
@@ -21,19 +21,21 @@ def stated_numbers(attempt: Attempt, series: Sequence[Series]) -> Stated:
     for name, sheet in attempt.sheets.items():
         for at, entry in sheet.values.items():
             if isinstance(entry, str):
-                in_words += [(share, Cell(name, at)) for share in percentages_in(entry)]
+                in_words += [(share, SheetCell(name, at)) for share in percentages_in(entry)]
             elif at not in sheet.formulas and (name, at) not in in_tables:
-                alone.append((entry, Cell(name, at)))
+                alone.append((entry, SheetCell(name, at)))
         for at, formula in sheet.formulas.items():
             if "." in formula or "%" in formula:
-                in_formulas += [(number, Cell(name, at)) for number, _, _ in numbers_in(formula)]
+                in_formulas += [
+                    (number, SheetCell(name, at)) for number, _, _ in numbers_in(formula)
+                ]
     stated: Stated = {}
     for number, cell in (*alone, *in_formulas, *in_words):
         stated.setdefault(round(number, 9), []).append(cell)
     return stated
 
 
-def cells_stating(stated: Stated, value: float, is_rate: bool = False) -> list[Cell]:
+def cells_stating(stated: Stated, value: float, is_rate: bool = False) -> list[SheetCell]:
     """Where an input is stated. An interest rate may be given as 1 + i, v or a percentage."""
     forms = (value, 1 + value, 1 / (1 + value), 100 * value) if is_rate else (value,)
     return [cell for form in forms for cell in stated.get(round(form, 9), [])]

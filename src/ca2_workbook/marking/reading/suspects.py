@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import isclose
 
-from ca2_workbook.marking.reading.attempt import Attempt, Cell
+from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.spreadsheets.addresses import Address, Position, sheet_named
 from ca2_workbook.spreadsheets.formulas import function_of, shifted, tokens, with_addresses
 from ca2_workbook.spreadsheets.worksheet import Worksheet
@@ -27,15 +27,15 @@ _LOOKUPS = {
 
 @dataclass(frozen=True)
 class Suspect:
-    cell: Cell
-    repair: dict[Cell, str]
+    cell: SheetCell
+    repair: dict[SheetCell, str]
     slides: str = ""  # the reference that moves as it is copied; "" for an overtyped formula
     fixed: str = ""
 
 
 def overtyped(attempt: Attempt) -> list[Suspect]:
     """Numbers that interrupt a formula copied down or across."""
-    found: dict[Cell, Suspect] = {}
+    found: dict[SheetCell, Suspect] = {}
     for name, sheet in attempt.sheets.items():
         for (row, column), formula in sheet.formulas.items():
             for down, across in _DIRECTIONS:
@@ -47,7 +47,7 @@ def overtyped(attempt: Attempt) -> list[Suspect]:
                 if _is_typed_line(sheet, patch[0], across, down):
                     continue
                 for n, at in enumerate(patch, 1):
-                    cell = Cell(name, at)
+                    cell = SheetCell(name, at)
                     found.setdefault(
                         cell, Suspect(cell, {cell: shifted(formula, down * n, across * n)})
                     )
@@ -72,7 +72,7 @@ def _typed_after(sheet: Worksheet, at: Position, down: int, across: int) -> list
     return patch
 
 
-def formula_of_neighbours(attempt: Attempt, cell: Cell) -> str | None:
+def formula_of_neighbours(attempt: Attempt, cell: SheetCell) -> str | None:
     """What the cell would hold if it followed the formula on either side of it."""
     sheet, (row, column) = attempt.sheets[cell.sheet], cell.at
     for down, across in _DIRECTIONS:
@@ -102,13 +102,15 @@ def sliding(attempt: Attempt) -> list[Suspect]:
                     continue
                 mended = _with_anchors(formula, loose)
                 repair = {
-                    Cell(name, at): shifted(mended, down * n, across * n)
+                    SheetCell(name, at): shifted(mended, down * n, across * n)
                     for n, at in enumerate(cells)
                     if not n or _is_copied(sheet, start, down * n, across * n)
                 }
                 first = max(loose, key=lambda address: len(address.corners))
                 first = first._replace(prefix="") if first.corners[1:] else first
-                found.append(Suspect(Cell(name, start), repair, str(first), str(_anchored(first))))
+                found.append(
+                    Suspect(SheetCell(name, start), repair, str(first), str(_anchored(first)))
+                )
     return found
 
 

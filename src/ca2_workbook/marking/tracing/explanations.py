@@ -1,4 +1,4 @@
-"""The four senses in which a series can be a step: exactly, roundedly, in part, or in look."""
+"""How a series can match a step: exactly, with rounding, at some ages, or only in its shape."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -17,8 +17,8 @@ from ca2_workbook.marking.method.chain import (
     together,
 )
 from ca2_workbook.marking.reading.series import Series
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace, weight
 from ca2_workbook.marking.tracing.matching import TOLERANCE, Match
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace, weight
 from ca2_workbook.reference.life import Vector
 
 MOST_FROM_ROUNDING = 0.002  # how far rounded workings may move a result that is still right
@@ -28,19 +28,23 @@ _COST_OF_A_LOOKALIKE = 7.0
 Among = Callable[[Series], bool]
 
 
-class Way(NamedTuple):
+class Hypothesis(NamedTuple):
     slips: Slips
-    surprise: float = 0.0  # a little, for a slip of which no earlier step gave a sign
+    surprise: float = 0.0  # a small extra cost, for a slip that no earlier step shows
 
 
-def exactly(trace: Trace, step: Step, ways: Sequence[Way], among: Among) -> list[Sighting]:
-    matches = _matches(trace, step, ways, among)
-    found = (_sighting(trace, step, match, ways[match.way]) for match in matches)
+def exactly(
+    trace: Trace, step: Step, hypotheses: Sequence[Hypothesis], among: Among
+) -> list[Interpretation]:
+    matches = _matches(trace, step, hypotheses, among)
+    found = (_interpretation(trace, step, match, hypotheses[match.hypothesis]) for match in matches)
     return [seen for seen in found if not _is_circular(trace, seen)]
 
 
-def roundedly(trace: Trace, step: Step, ways: Sequence[Way]) -> list[Sighting]:
-    """Series that scatter closely about a way, as they do when worked from rounded figures.
+def with_rounding(
+    trace: Trace, step: Step, hypotheses: Sequence[Hypothesis]
+) -> list[Interpretation]:
+    """Series that scatter closely about a hypothesis, as they do when worked from rounded figures.
 
     A mistake of method bends a curve smoothly, and an overtyped cell stands out alone.
     """
@@ -53,56 +57,64 @@ def roundedly(trace: Trace, step: Step, ways: Sequence[Way]) -> list[Sighting]:
     inputs = [key for key in earlier if step.section == "option" or not STEPS[key].is_result]
     visible = 5 * max((seen.error for key in inputs for seen in trace.shown(key)), default=0)
     found = []
-    for match in _matches(trace, step, ways, is_unexplained, slack=MOST_FROM_ROUNDING):
-        expected = trace.expected(ways[match.way].slips, step) * match.scale
-        gaps, own = trace.shelf(step).gaps(match.series, expected)
+    for match in _matches(trace, step, hypotheses, is_unexplained, slack=MOST_FROM_ROUNDING):
+        expected = trace.expected(hypotheses[match.hypothesis].slips, step) * match.scale
+        gaps, own = trace.matcher(step).gaps(match.series, expected)
         signs = np.sign(gaps[np.abs(gaps) > own + 1e-7])
         turns = np.count_nonzero(np.diff(signs))
         is_widespread = turns and len(signs) >= len(gaps) / 2
         is_masked = np.median(own) > TOLERANCE / 10  # its own rounding hides most of the scatter
         could_follow = np.all(np.abs(gaps) <= own + visible) and (is_widespread or is_masked)
         if could_follow or turns >= max(3, len(gaps) / 5):
-            seen = _sighting(trace, step, match, ways[match.way])
+            seen = _interpretation(trace, step, match, hypotheses[match.hypothesis])
             found.append(replace(seen, cost=seen.cost + 0.3, from_rounded_workings=True))
     return found
 
 
 def in_part(
-    trace: Trace, step: Step, ways: Sequence[Way], among: Among, strays_only: bool = False
-) -> list[Sighting]:
-    """Series that follow a way at some ages and leave it at others."""
+    trace: Trace,
+    step: Step,
+    hypotheses: Sequence[Hypothesis],
+    among: Among,
+    strays_only: bool = False,
+) -> list[Interpretation]:
+    """Series that follow a hypothesis at some ages and leave it at others."""
     found = []
-    for match in _matches(trace, step, ways, among, most_off=MOST_STRAYS if strays_only else 0.85):
-        line, surprise = ways[match.way]
+    for match in _matches(
+        trace, step, hypotheses, among, most_off=MOST_STRAYS if strays_only else 0.85
+    ):
+        line, surprise = hypotheses[match.hypothesis]
         source = _source_of_spread(trace, step, match, line)
         are_few = len(match.off) <= min(MOST_STRAYS, match.compared / 3)
         # Any coarsely rounded curve that crosses the right one agrees with it for a few ages.
-        is_telling = trace.shelf(step).coarseness(match.series) < MOST_FROM_ROUNDING
+        is_telling = trace.matcher(step).coarseness(match.series) < MOST_FROM_ROUNDING
         if not match.off or not (are_few or (is_telling and not strays_only)):
             continue
         theirs = match.series.values / match.scale
         differs = np.abs(theirs / trace.expected(line, step) - 1) > max(2 * match.error, 1e-9)
         nature = Nature.STRAY if source or are_few else Nature.UNKNOWN
         slip = _adopted(step, np.where(differs, theirs, np.nan), nature, source or match.off)
-        way = Way(together(line, [slip]), surprise + 0.1 + len(match.off) / match.compared / 100)
-        found.append(_sighting(trace, step, match, way))
+        hypothesis = Hypothesis(
+            together(line, [slip]), surprise + 0.1 + len(match.off) / match.compared / 100
+        )
+        found.append(_interpretation(trace, step, match, hypothesis))
     return found
 
 
-def in_look(trace: Trace, step: Step, lines: Sequence[Slips]) -> Iterator[Sighting]:
+def by_likeness(trace: Trace, step: Step, lines: Sequence[Slips]) -> Iterator[Interpretation]:
     """Unexplained series that could be this step gone wrong, nearest first for each line."""
-    shelf = trace.shelf(step)
+    matcher = trace.matcher(step)
     radix = trace.shown(f"{step.section}.D")[:1] if step.is_commutation else []
     for line in lines:
-        for alike in shelf.likenesses(step, trace.expected(line, step), trace.is_open):
+        for alike in matcher.likenesses(step, trace.expected(line, step), trace.is_open):
             series, scale = alike.series, radix[0].scale if radix else alike.scale
             slips = together(line, [_adopted(step, series.values / scale, Nature.UNKNOWN, [])])
             cost = _COST_OF_A_LOOKALIKE + min(float(np.log(alike.distance)), 9)
-            ages = series.ages_in(shelf.ages)
-            yield Sighting(series, step, slips, scale, cost, ages, likeness=alike)
+            ages = series.ages_in(matcher.ages)
+            yield Interpretation(series, step, slips, scale, cost, ages, likeness=alike)
 
 
-def as_rounded(seen: Sighting) -> Slips:
+def as_rounded(seen: Interpretation) -> Slips:
     """The line of work that goes on from a series' rounded figures, and not from the exact ones."""
     slip = replace(
         _adopted(seen.step, seen.series.values / seen.scale, Nature.STRAY, []),
@@ -114,30 +126,38 @@ def as_rounded(seen: Sighting) -> Slips:
 
 
 def _matches(
-    trace: Trace, step: Step, ways: Sequence[Way], among: Among, **leeway: float
+    trace: Trace, step: Step, hypotheses: Sequence[Hypothesis], among: Among, **leeway: float
 ) -> list[Match]:
-    shelf = trace.shelf(step)
-    if not ways or not any(map(among, shelf.series)):
+    matcher = trace.matcher(step)
+    if not hypotheses or not any(map(among, matcher.series)):
         return []
-    found = shelf.matches(step, [trace.expected(way.slips, step) for way in ways], among, **leeway)
+    found = matcher.matches(
+        step, [trace.expected(hypothesis.slips, step) for hypothesis in hypotheses], among, **leeway
+    )
     return [match for match in found if trace.keeps_its_radix(step, match)]
 
 
-def _sighting(trace: Trace, step: Step, match: Match, way: Way) -> Sighting:
+def _interpretation(
+    trace: Trace, step: Step, match: Match, hypothesis: Hypothesis
+) -> Interpretation:
     """Ties go to the fewer slips, the later slips, the closer fit and the more usual unit."""
-    cost = weight(way.slips) + way.surprise
-    if way.slips:
+    cost = weight(hypothesis.slips) + hypothesis.surprise
+    if hypothesis.slips:
         # An earlier slip would have shown in their workings. The option's have no natural order.
         end = min(ORDER[step.key], ORDER["option.years"])
-        cost += sum(0.01 + 1e-4 * max(end - ORDER[slip.step], 0) for slip in way.slips)
-        cost += round(match.error, 6) / 10 + 0.02 * trace.shelf(step).is_odd_unit(step, match.scale)
-    ages = match.series.ages_in(trace.shelf(step).ages)
-    return Sighting(match.series, step, way.slips, match.scale, cost, ages, match.error)
+        cost += sum(0.01 + 1e-4 * max(end - ORDER[slip.step], 0) for slip in hypothesis.slips)
+        cost += round(match.error, 6) / 10 + 0.02 * trace.matcher(step).is_odd_unit(
+            step, match.scale
+        )
+    ages = match.series.ages_in(trace.matcher(step).ages)
+    return Interpretation(
+        match.series, step, hypothesis.slips, match.scale, cost, ages, match.error
+    )
 
 
-def _is_circular(trace: Trace, seen: Sighting) -> bool:
+def _is_circular(trace: Trace, seen: Interpretation) -> bool:
     """Whether it only repeats unknown figures that were adopted as an earlier step."""
-    span = trace.shelf(seen.step).span
+    span = trace.matcher(seen.step).span
     for slip in seen.slips:
         if slip.nature is Nature.UNKNOWN and not slip.ages:
             adopted = trace.chain.figures(seen.slips, slip.step)

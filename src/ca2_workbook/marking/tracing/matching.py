@@ -24,7 +24,7 @@ _MOST_AT_ONCE = 500_000
 
 class Match(NamedTuple):
     series: Series
-    way: int  # which of the ways compared
+    hypothesis: int  # which of those compared
     scale: float
     off: list[int]  # the ages at which they disagree
     compared: int
@@ -40,7 +40,7 @@ class Likeness(NamedTuple):
     spread: float  # the highest ratio over the lowest, which is 1 for the same shape
 
 
-class Shelf:
+class SeriesMatcher:
     """An attempt's series over one range of ages, with the rounding that each shows."""
 
     def __init__(self, series: Sequence[Series], chain: Chain, ages: range) -> None:
@@ -67,21 +67,23 @@ class Shelf:
     def matches(
         self,
         step: Step,
-        ways: Sequence[Vector],
+        hypotheses: Sequence[Vector],
         among: Callable[[Series], bool] | None = None,
         most_off: float = 0,
         slack: float = 0.0,
     ) -> list[Match]:
-        """The series that agree with a way at all but `most_off` ages, a number or a share."""
+        """The series that match a hypothesis at all but `most_off` ages, a number or a share."""
         rows = np.array([n for n, s in enumerate(self.series) if not among or among(s)], dtype=int)
-        if not len(rows) or not ways:
+        if not len(rows) or not hypotheses:
             return []
-        expected = np.array(ways)[:, self.span]
+        expected = np.array(hypotheses)[:, self.span]
         found = []
-        for chunk in np.array_split(rows, 1 + len(rows) * len(ways) // _MOST_AT_ONCE):
-            way, n = self._shortlist(expected, chunk, most_off, slack)
+        for chunk in np.array_split(rows, 1 + len(rows) * len(hypotheses) // _MOST_AT_ONCE):
+            hypothesis, n = self._shortlist(expected, chunk, most_off, slack)
             if len(n):
-                found += self._compare(step, expected[way], way, chunk[n], most_off, slack)
+                found += self._compare(
+                    step, expected[hypothesis], hypothesis, chunk[n], most_off, slack
+                )
         return found
 
     @cached_property
@@ -113,7 +115,7 @@ class Shelf:
         self,
         step: Step,
         expected: Vector,
-        ways: NDArray[np.intp],
+        hypotheses: NDArray[np.intp],
         rows: NDArray[np.intp],
         most_off: float,
         slack: float,
@@ -140,7 +142,7 @@ class Shelf:
         return [
             Match(
                 self.series[rows[n]],
-                int(ways[n]),
+                int(hypotheses[n]),
                 float(scales[n, best[n]]),
                 [self.ages[k] for k in np.flatnonzero(off[n])],
                 int(compared[n]),

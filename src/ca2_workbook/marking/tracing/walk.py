@@ -1,6 +1,6 @@
 """Following an attempt down the chain, to say which step each series is and how it was reached.
 
-The walk keeps the few lines of work, each a set of slips, for which it has seen evidence. At each
+A line of work is a set of slips. The walk keeps the few for which it has seen evidence. At each
 step it tries those, and then each with a further slip. If something is still unexplained, a second
 pass adopts unknown figures as they stand, to see whether later steps are right on them.
 """
@@ -30,14 +30,14 @@ from ca2_workbook.marking.method.slips import slips_of_method
 from ca2_workbook.marking.reading.series import Series
 from ca2_workbook.marking.tracing.explanations import (
     MOST_FROM_ROUNDING,
-    Way,
+    Hypothesis,
     as_rounded,
+    by_likeness,
     exactly,
-    in_look,
     in_part,
-    roundedly,
+    with_rounding,
 )
-from ca2_workbook.marking.tracing.sightings import Sighting, Trace, weight
+from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace, weight
 
 CLOSE = 1.35  # the most that a series may be out by, and be taken for a result by its look alone
 _WIDEST_SPREAD = 3  # of a guessed working's ratio to the right one
@@ -58,12 +58,12 @@ class _Walk:
         self._twins = {(slip.kind, slip.step): slip for slip in self._slips}
         self._lines: list[Slips] = []  # newest first
         self._is_all_right = False  # then only a wrong copy is left to find, and one pass will do
-        self._guesses: list[Slips] = []  # lines that end in unknown figures, not yet borne out
+        self._guesses: list[Slips] = []  # lines that rest on unexplained figures, still unconfirmed
 
     def run(self) -> Trace:
         trace = self._trace
         for step in _COLUMNS:
-            trace.record(exactly(trace, step, [Way(())], lambda series: True))
+            trace.record(exactly(trace, step, [Hypothesis(())], lambda series: True))
         self._set_helpers_aside([()])
         self._is_all_right = all(map(self._is_found, _RESULTS))
         for step in _COLUMNS:
@@ -76,12 +76,12 @@ class _Walk:
             for step in _COLUMNS:
                 self._follow_unknown(step)
         for step in _RESULTS:
-            trace.record(in_look(trace, step, self._lines_to(step)[:2]))
+            trace.record(by_likeness(trace, step, self._lines_to(step)[:2]))
         return trace
 
     def _follow_working(self, step: Step) -> None:
         trace, lines = self._trace, self._lines_to(step)
-        known = list(map(Way, lines))
+        known = list(map(Hypothesis, lines))
         found = trace.record(exactly(trace, step, known[1:], trace.is_open))
         if not self._is_all_right:
             found += self._with_a_new_slip(step, lines)
@@ -89,23 +89,24 @@ class _Walk:
         coarse = [s for s in trace.shown(step.key) if s.error > MOST_FROM_ROUNDING / 2]
         self._lines += map(as_rounded, coarse[:1])
 
-    def _with_a_new_slip(self, step: Step, lines: list[Slips]) -> list[Sighting]:
+    def _with_a_new_slip(self, step: Step, lines: list[Slips]) -> list[Interpretation]:
         trace = self._trace
         tables = {seen.series.table for seen in trace.shown(step.key)}
         here = [slip for slip in self._slips if slip.step == step.key]
         inputs = [s for s in self._slips if s.is_input and STEPS[s.step].section == step.section]
         varied = trace.record(exactly(trace, step, _extended(lines[:1], inputs), trace.is_open))
-        ways = _extended(lines[:1] if tables else lines, here)
-        slipped = trace.record(exactly(trace, step, ways, trace.is_open))
-        # Once the step is accounted for, another input is a sensitivity, and a neighbour a helper.
+        hypotheses = _extended(lines[:1] if tables else lines, here)
+        slipped = trace.record(exactly(trace, step, hypotheses, trace.is_open))
+        # If a right copy of this step was found, one on another input is only a sensitivity
+        # test, and a wrong-looking column in the same table is only a working.
         return [seen for seen in slipped if seen.series.table not in tables] + varied * (not tables)
 
     def _follow_result(self, step: Step) -> None:
         """Try ever less likely explanations, for as long as there is something to explain."""
         trace, lines = self._trace, self._lines_to(step)
-        right = {seen.series.run for seen in trace.sightings(step.key)}
+        right = {seen.series.run for seen in trace.interpretations(step.key)}
         routes = [route for route in ROUTES if step.follows(route.step)]
-        known = [*map(Way, lines), *_extended(lines[1:], routes)]
+        known = [*map(Hypothesis, lines), *_extended(lines[1:], routes)]
         own, earlier = self._slips_before(step)
         if step.section == "option":
             earlier = [slip for slip in earlier if slip.is_input]  # the rest have shown by now
@@ -120,12 +121,12 @@ class _Walk:
             for seen in in_part(trace, step, known, trace.is_unsettled)
             if seen.series.table not in tables or not seen.has(Nature.UNKNOWN)
         )
-        found += trace.record(roundedly(trace, step, known))
+        found += trace.record(with_rounding(trace, step, known))
         if self._has_more_to_explain(step):
             found += trace.record(in_part(trace, step, once, trace.is_unsettled, strays_only=True))
-            found += trace.record(roundedly(trace, step, once))
-        for ways in self._long_shots(step, lines):
-            found += trace.record(exactly(trace, step, ways, trace.is_unsettled))
+            found += trace.record(with_rounding(trace, step, once))
+        for hypotheses in self._unlikely_hypotheses(step, lines):
+            found += trace.record(exactly(trace, step, hypotheses, trace.is_unsettled))
         self._carry_forward(
             seen
             for seen in found
@@ -133,8 +134,8 @@ class _Walk:
             and (not right or seen.has(Nature.STRAY) or all(slip.is_input for slip in seen.slips))
         )
 
-    def _long_shots(self, step: Step, lines: list[Slips]) -> Iterator[list[Way]]:
-        """A rare input, or an earlier slip that left no sign; and then two new slips at once."""
+    def _unlikely_hypotheses(self, step: Step, lines: list[Slips]) -> Iterator[list[Hypothesis]]:
+        """First a rare input or an earlier slip that no working shows, then two slips at once."""
         built_on = (r for r in _RESULTS if r is not step and step.follows(r.key))
         if step.section == "option" and any(
             not self._is_found(r) and self._nearest(r) < CLOSE for r in built_on
@@ -147,20 +148,20 @@ class _Walk:
             yield _extended(named, earlier) + _extended(named, rare, 0.2)
         for line in reversed(named):
             if not self._is_found(step) and self._has_more_to_explain(step):
-                yield [Way(together(line, pair), 0.2) for pair in _pairs(step, own, earlier)]
+                yield [Hypothesis(together(line, pair), 0.2) for pair in _pairs(step, own, earlier)]
 
     def _follow_unknown(self, step: Step) -> None:
         """See whether a step follows from adopted figures, and if it is not shown, adopt more."""
         trace, lines = self._trace, self._lines_to(step)
         unnamed = list(filter(_has_unknown, lines))
         guesses = [line for line in self._guesses if all(step.follows(s.step) for s in line)]
-        ways = list(map(Way, unnamed + guesses))
+        hypotheses = list(map(Hypothesis, unnamed + guesses))
         if step.is_result:
-            ways += _extended(unnamed + guesses[:4], [*self._slips_before(step)[0], *ROUTES])
-        self._carry_forward(trace.record(exactly(trace, step, ways, trace.is_unsettled)))
+            hypotheses += _extended(unnamed + guesses[:4], [*self._slips_before(step)[0], *ROUTES])
+        self._carry_forward(trace.record(exactly(trace, step, hypotheses, trace.is_unsettled)))
         if not trace.shown(step.key):
             for line in dict.fromkeys([*lines[:2], *unnamed[:1]]):
-                alike = in_look(trace, step, [line])
+                alike = by_likeness(trace, step, [line])
                 near = (s for s in alike if s.likeness and s.likeness.spread < _WIDEST_SPREAD)
                 self._guesses[:0] = [seen.slips for seen in islice(near, 2)]
 
@@ -188,7 +189,7 @@ class _Walk:
     def _nearest(self, step: Step) -> float:
         """How far out the nearest unexplained series is, or NaN if there is none."""
         trace = self._trace
-        alike = trace.shelf(step).likenesses(step, trace.expected((), step), trace.is_unsettled)
+        alike = trace.matcher(step).likenesses(step, trace.expected((), step), trace.is_unsettled)
         return alike[0].distance if alike else nan
 
     def _lines_to(self, step: Step) -> list[Slips]:
@@ -210,7 +211,7 @@ class _Walk:
         ]
         return list(dict.fromkeys(named[:_MOST_LINES] + met + unnamed[:_MOST_LINES]))
 
-    def _carry_forward(self, found: Iterable[Sighting]) -> None:
+    def _carry_forward(self, found: Iterable[Interpretation]) -> None:
         sound = [seen for seen in found if not self._trace.is_better_explained(seen)]
         cheapest = dict.fromkeys(seen.slips for seen in sorted(sound, key=lambda seen: seen.cost))
         for line in reversed(list(cheapest)[:3]):
@@ -240,12 +241,16 @@ class _Walk:
                 ("standard.premium", helpers.per_unit(working)),
             ):
                 step = STEPS[key]
-                for match in trace.shelf(step).matches(step, list(columns)):
+                for match in trace.matcher(step).matches(step, list(columns)):
                     trace.helpers.setdefault(match.series.run, weight(line) + 0.2)
 
 
-def _extended(lines: Iterable[Slips], slips: Sequence[Slip], surprise: float = 0.1) -> list[Way]:
-    return [Way(together(line, [s]), surprise) for line in lines for s in slips if s not in line]
+def _extended(
+    lines: Iterable[Slips], slips: Sequence[Slip], surprise: float = 0.1
+) -> list[Hypothesis]:
+    return [
+        Hypothesis(together(line, [s]), surprise) for line in lines for s in slips if s not in line
+    ]
 
 
 def _pairs(step: Step, own: list[Slip], earlier: list[Slip]) -> Iterator[tuple[Slip, Slip]]:

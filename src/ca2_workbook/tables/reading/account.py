@@ -7,9 +7,9 @@ from statistics import median
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.precision import rounding
-from ca2_workbook.tables.reading.choosing import Choice
-from ca2_workbook.tables.reading.columns import Column
-from ca2_workbook.tables.reading.figures import Reading, Strand, Values
+from ca2_workbook.tables.reading.choosing import TableChoice
+from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.figures import ColumnSection, Reading, Values
 from ca2_workbook.tables.reading.grid import quoted
 from ca2_workbook.tables.reading.select import ULTIMATE_NOTE, by_attained_age
 from ca2_workbook.tables.reading.words import says
@@ -34,9 +34,9 @@ _LOOK_ALIKES = {
 }
 
 
-def source(column: Column) -> list[tuple[str, str]]:
+def source(column: SourceColumn) -> list[tuple[str, str]]:
     grid, named = column.block.grid, column.caption
-    place = "" if grid.by_age else grid.line(column.strand.column)
+    place = "" if grid.by_age else grid.line(column.section.column)
     return [
         ("File", grid.file),
         ("Sheet", grid.sheet),
@@ -47,7 +47,7 @@ def source(column: Column) -> list[tuple[str, str]]:
     ]
 
 
-def notes(column: Column, values: Values) -> Iterator[str]:
+def notes(column: SourceColumn, values: Values) -> Iterator[str]:
     first, last = values.figures[0], values.figures[-1]
     yield f"Read {column.holds} for ages {first.age} to {last.age + (column.holds == 'mu')}."
     if column.grounds == "user":
@@ -55,7 +55,7 @@ def notes(column: Column, values: Values) -> Iterator[str]:
     elif column.grounds == "neighbours":
         witness = column.follows or column.followers[0]
         yield f"No heading names it as {column.holds}, but its figures agree with {witness.name}."
-    elif column.said.kind == "Sx":
+    elif column.claim.kind == "Sx":
         yield "It is headed as the survival function S(x), which is lx on another radix."
     if column.select:
         yield ULTIMATE_NOTE
@@ -75,12 +75,14 @@ def notes(column: Column, values: Values) -> Iterator[str]:
         yield f"Lives remain at the last age, so the table is closed at {last.age}."
 
 
-def open_age(column: Column, values: Values) -> str:
+def open_age(column: SourceColumn, values: Values) -> str:
     """The last age as typed, if words mark it as open."""
-    return column.strands[-1].block.oddly_worded(values.figures[-1].row) * (len(values.figures) > 2)
+    return column.sections[-1].block.oddly_worded(values.figures[-1].row) * (
+        len(values.figures) > 2
+    )
 
 
-def warnings(choice: Choice, values: Values) -> Iterator[str]:
+def warnings(choice: TableChoice, values: Values) -> Iterator[str]:
     (column,) = choice.tables
     yield from values.warnings
     yield from _doubts(column)
@@ -88,7 +90,7 @@ def warnings(choice: Choice, values: Values) -> Iterator[str]:
     if rates := _rates_beside(column):
         yield from _disagreement(values.figures, rates)
     others = choice.passed_over
-    if column.grounds == "shape":  # then one beside it with no shape may be the table, damaged
+    if column.grounds == "shape":  # then a damaged column beside it may be the real table
         others = [*others, *(c for c in choice.named if _is_unexplained(c, beside=column))]
     if others:
         more = f" and {len(others) - _MOST_NAMED} more" * (len(others) > _MOST_NAMED)
@@ -99,7 +101,7 @@ def warnings(choice: Choice, values: Values) -> Iterator[str]:
         )
 
 
-def _doubts(column: Column) -> Iterator[str]:
+def _doubts(column: SourceColumn) -> Iterator[str]:
     name = _opening(column.name)
     if column.follows and column.role and column.role != column.holds:
         yield (
@@ -115,9 +117,9 @@ def _doubts(column: Column) -> Iterator[str]:
                 "select rates, and each row is an age at selection, say so with "
                 f'--holds "{column.holds}+{period}".'
             )
-    elif column.holds == "qx" and column.grounds == "heading" and column.said.loosely:
+    elif column.holds == "qx" and column.grounds == "heading" and column.claim.loosely:
         yield from _central_rate_doubt(column)
-    elif column.grounds == "heading" and column.said.kind == "Lx" and column.may_be_person_years:
+    elif column.grounds == "heading" and column.claim.kind == "Lx" and column.may_be_person_years:
         yield (
             f"{name} was read as lx, but a capital L often means person-years. If it does hold "
             "lx, confirm that with --holds lx."
@@ -125,34 +127,38 @@ def _doubts(column: Column) -> Iterator[str]:
     elif column.holds == "lx" and column.grounds != "user" and _lacks_a_radix(column):
         yield f"{name} was read as lx, but has no round radix at age 0. {_LOOK_ALIKES['lx']}"
     for other in column.followers:
-        said = other.said
+        claim = other.claim
         if (
             other.role
-            and said.kind in ("lx", "qx")
-            and said.kind != other.role
-            and not said.loosely
+            and claim.kind in ("lx", "qx")
+            and claim.kind != other.role
+            and not claim.loosely
         ):
             yield (
                 f"{name} was read. Despite its heading, the figures in {other.name} are its "
-                f"{_ROLES[other.role]}, not {said.kind}."
+                f"{_ROLES[other.role]}, not {claim.kind}."
             )
 
 
-def _lacks_a_radix(column: Column) -> bool:
+def _lacks_a_radix(column: SourceColumn) -> bool:
     return column.may_be_person_years and 0 in column.series.at and not column.select
 
 
-def _has_number(column: Column) -> bool:
+def _has_number(column: SourceColumn) -> bool:
     return any(map(str.isdigit, "".join(column.heading[:1])))
 
 
-def _central_rate_doubt(column: Column) -> Iterator[str]:
+def _central_rate_doubt(column: SourceColumn) -> Iterator[str]:
     """A heading such as "mortality" is used of mx too, and no lx beside it has told which."""
-    if column.is_vouched_for or column.select:
+    if column.is_confirmed or column.select:
         return
-    block, at = column.block, column.block.columns.index(column.strand.column)
+    block, at = column.block, column.block.columns.index(column.section.column)
     near = block.columns[max(0, at - _NEAR) : at + _NEAR + 1]
-    counts = [Column(Strand(block, other)) for other in near if other != column.strand.column]
+    counts = [
+        SourceColumn(ColumnSection(block, other))
+        for other in near
+        if other != column.section.column
+    ]
     why = "a death rate is often a central rate" * says("qx_or_mx", " ".join(column.heading[:1]))
     for deaths, exposed in permutations(counts, 2):
         if column.as_qx.is_quotient_of(deaths.series, exposed.series):
@@ -164,28 +170,28 @@ def _central_rate_doubt(column: Column) -> Iterator[str]:
         )
 
 
-def _row_left_out(column: Column, values: Values) -> Iterator[str]:
+def _row_left_out(column: SourceColumn, values: Values) -> Iterator[str]:
     """A last row with words for its age is taken for a total, unless its figure carries on."""
-    block, last = column.strands[-1].block, values.figures[-1]
+    block, last = column.sections[-1].block, values.figures[-1]
     words = block.grid.cells.get((last.row + 1, block.age_column))
     if last.row != (block.whole or block).last_row or words is None:
         return
     with_it = replace(block, ages=block.ages | {last.row + 1: last.age + 1})
-    *before, after = Strand(with_it, last.column).likeliest_reading()
+    *before, after = ColumnSection(with_it, last.column).likeliest_reading()
     step = after.value / before[-1].value if after.row > last.row and before[-1].value else 0
     if 0 < step < 2 and (step <= 1) == column.series.falls:
         place = block.grid.place(after.row, block.age_column)
         yield f"{quoted(words)} in {place} was left out. If it is an age, write it in digits."
 
 
-def _is_unexplained(other: Column, beside: Column) -> bool:
-    if other.said[:2] != ("unknown", None) or other.role or other.block is not beside.block:
+def _is_unexplained(other: SourceColumn, beside: SourceColumn) -> bool:
+    if other.claim[:2] != ("unknown", None) or other.role or other.block is not beside.block:
         return False
     size, usual = (median(column.series.values or [0]) for column in (other, beside))
     return not other.series.shape and usual / 5 < size < usual * 5
 
 
-def _rates_beside(column: Column) -> Column | None:
+def _rates_beside(column: SourceColumn) -> SourceColumn | None:
     """The qx of an lx. At young ages mx fits too, but it is always the higher."""
     rates = [c for c in column.followers if c.holds == "qx" and column.holds == "lx"]
     return min(
@@ -195,7 +201,7 @@ def _rates_beside(column: Column) -> Column | None:
     )
 
 
-def _disagreement(lives: Reading, rates: Column) -> Iterator[str]:
+def _disagreement(lives: Reading, rates: SourceColumn) -> Iterator[str]:
     """A warning if the printed qx differ from those that lx implies by more than rounding."""
     try:
         printed = {figure.age: float(figure.value) for figure in by_attained_age(rates).figures}
@@ -219,13 +225,13 @@ def _disagreement(lives: Reading, rates: Column) -> Iterator[str]:
         )
 
 
-def _name(other: Column, beside: Column) -> str:
+def _name(other: SourceColumn, beside: SourceColumn) -> str:
     if other.block is beside.block:
         return other.name
     grid = other.block.grid
     sheet = f" on sheet {grid.sheet}" * (grid.sheet != beside.block.grid.sheet)
     return (
-        f"{other.name} from cell {grid.address(other.block.first_row, other.strand.column)}{sheet}"
+        f"{other.name} from cell {grid.address(other.block.first_row, other.section.column)}{sheet}"
     )
 
 

@@ -20,14 +20,14 @@ _MOST_HEADING_ROWS = 6
 
 
 @dataclass(eq=False)
-class Block:
+class AgeBlock:
     grid: Grid
     age_column: int
     ages: dict[int, int]  # by row
     heading_rows: list[int]  # nearest the figures first
     columns: list[int] = field(default_factory=list)
     keys: tuple[str, ...] = ()  # such as the year, where several tables share the columns
-    whole: "Block | None" = None  # the block that those tables share
+    whole: "AgeBlock | None" = None  # the block that those tables share
     rival: int | None = None  # an unheaded column that could equally be the ages
     is_aside: bool = False  # its ages are unheaded, on a sheet where others are headed
 
@@ -90,7 +90,7 @@ class Block:
         return [column for column in self.columns if self.heading(column)[:1] == first]
 
 
-def find_blocks(grid: Grid) -> list[Block]:
+def find_blocks(grid: Grid) -> list[AgeBlock]:
     """Ages under a heading that says so are preferred, and then ages that run down the page."""
     grid = _without_column_numbers(grid)
     blocks = _headed(grid) or _headed(grid.transposed())
@@ -132,12 +132,12 @@ def _numbers_the_columns(cells: dict[int, Entry], above: list[dict[int, Entry]])
     )
 
 
-def _longest(blocks: list[Block]) -> int:
+def _longest(blocks: list[AgeBlock]) -> int:
     return max((len(block.ages) for block in blocks), default=0)
 
 
-def _headed(grid: Grid) -> list[Block]:
-    """The runs under a heading for ages, and as asides any others above or below them."""
+def _headed(grid: Grid) -> list[AgeBlock]:
+    """The runs that are headed as ages. Unheaded ones above or below are marked as asides."""
     blocks = _with_columns(
         [
             block
@@ -156,15 +156,15 @@ def _headed(grid: Grid) -> list[Block]:
     return [*blocks, *(replace(block, is_aside=True) for block in asides)]
 
 
-def _overrun(block: Block) -> Iterator[int]:
-    """The rows straight after a block whose numbers are no ages. They are no other table."""
+def _overrun(block: AgeBlock) -> Iterator[int]:
+    """The rows just after a block whose numbers are not ages, and so start no new table."""
     cells = block.grid.columns[block.age_column]
     return takewhile(lambda row: is_number(cells.get(row)), count(block.last_row + 1))
 
 
-def _unheaded(grid: Grid) -> list[Block]:
+def _unheaded(grid: Grid) -> list[AgeBlock]:
     """Columns that count like ages. Row numbers do too: a heading or a rival may rule one out."""
-    levels: dict[int, list[Block]] = {}
+    levels: dict[int, list[AgeBlock]] = {}
     for column, cells in grid.columns.items():
         for block in _runs(grid, column) if len(cells) >= FEWEST_AGES else ():
             if _could_be_ages(block):
@@ -184,7 +184,7 @@ def _unheaded(grid: Grid) -> list[Block]:
     return _with_columns(chosen)
 
 
-def counts_in(grid: Grid) -> Iterator[Block]:
+def counts_in(grid: Grid) -> Iterator[AgeBlock]:
     """Runs that count like ages, under a heading that says they are something else."""
     for column in grid.columns:
         for block in _runs(grid, column):
@@ -192,45 +192,45 @@ def counts_in(grid: Grid) -> Iterator[Block]:
                 yield block
 
 
-def _could_be_ages(block: Block) -> bool:
+def _could_be_ages(block: AgeBlock) -> bool:
     if not (step := _step(block)):
         return False
     heading = block.heading(block.age_column)[:1]
-    said = meaning(heading).kind
-    if said == "other":  # across a row, the corner cell may label the rows instead, as "Year" does
+    claim = meaning(heading).kind
+    if claim == "other":  # across a row, the corner cell may label the rows instead, as "Year" does
         return says("age", heading[0]) or (block.grid.across and says("just_a_label", heading[0]))
-    return said == "unknown" or step > 0
+    return claim == "unknown" or step > 0
 
 
-def _is_named(block: Block) -> bool:
+def _is_named(block: AgeBlock) -> bool:
     """Whether it has a heading that row numbers would not have."""
     heading = plain("".join(block.heading(block.age_column)[:1]))
     return heading not in ("", "n") and not heading.startswith("unnamed") and heading[-4:] != "year"
 
 
-def _steps(block: Block) -> Counter[int]:
+def _steps(block: AgeBlock) -> Counter[int]:
     steps = Counter(later - age for age, later in pairwise(block.ages.values()))
     if len(set(Counter(block.ages.values()).values())) == 1:
         del steps[0]  # a long file may give every age several rows running
     return steps
 
 
-def _step(block: Block) -> int:
+def _step(block: AgeBlock) -> int:
     """The step between nearly all of a block's ages, or 0 if they do not count steadily."""
     steps = _steps(block)
     step, times = steps.most_common(1)[0] if steps else (0, 0)
     return step if abs(step) in (1, 5, 10) and times >= max(2, 0.7 * steps.total()) else 0
 
 
-def _runs(grid: Grid, column: int) -> list[Block]:
-    """The column's ages, parted wherever a new table starts."""
+def _runs(grid: Grid, column: int) -> list[AgeBlock]:
+    """The column's ages, split wherever a new table starts."""
 
     def has_figures(row: int) -> bool:
         return any(is_number(entry) for other, entry in grid.rows[row].items() if other != column)
 
     ages = ages_down(grid.columns[column], has_figures)
     filled = list(grid.rows) if ages and len(grid.columns[column]) > 1 else []
-    blocks: list[Block] = []
+    blocks: list[AgeBlock] = []
     for row, age in ages.items():
         after = blocks[-1].last_row if blocks else -2
         if row == after + 1:
@@ -244,13 +244,13 @@ def _runs(grid: Grid, column: int) -> list[Block]:
         if blocks and not any(len(grid.rows[r]) > 1 for r in above):
             # Only a subtitle such as "Females": the headings above still hold.
             above += [r for r in blocks[-1].heading_rows if len(grid.rows[r]) > 1]
-        blocks.append(Block(grid, column, {row: age}, above))
+        blocks.append(AgeBlock(grid, column, {row: age}, above))
     for block in blocks:
         _drop_footnotes(block.ages, has_figures)
     return [block for block in blocks if block.ages]
 
 
-def _continues(block: Block, age: int, between: list[int]) -> bool:
+def _continues(block: AgeBlock, age: int, between: list[int]) -> bool:
     """Whether an age after a gap is more of the same table, as after a page break."""
     rows = [block.grid.rows[row] for row in between]
     if all(len(row) > 1 and any(map(is_number, row.values())) for row in rows) and not any(
@@ -274,7 +274,7 @@ def _drop_footnotes(ages: dict[int, int], has_figures: Callable[[int], bool]) ->
         del ages[row]
 
 
-def _with_columns(blocks: list[Block]) -> list[Block]:
+def _with_columns(blocks: list[AgeBlock]) -> list[AgeBlock]:
     """Give each column of figures to the nearest ages on its left, or else on its right."""
     ages_in_row: dict[int, list[int]] = {}
     for block in blocks:
@@ -291,7 +291,7 @@ def _with_columns(blocks: list[Block]) -> list[Block]:
     return [block for block in blocks if block.columns]
 
 
-def _divided(block: Block) -> list[Block]:
+def _divided(block: AgeBlock) -> list[AgeBlock]:
     """The tables that share a block's columns, told apart by labels such as year or sex."""
     before = (c for c in block.grid.rows[block.first_row] if c < block.age_column)
     could_label = [

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.reading import headings
-from ca2_workbook.tables.reading.blocks import FEWEST_AGES, Block
-from ca2_workbook.tables.reading.columns import HEADED, Column, Holds
-from ca2_workbook.tables.reading.figures import Strand
+from ca2_workbook.tables.reading.blocks import FEWEST_AGES, AgeBlock
+from ca2_workbook.tables.reading.columns import HEADED, Holds, SourceColumn
+from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.words import plain, words
 
 HOLDS_WORDS = 'lx, qx, "qx per 1000", px, mx or mu'
@@ -27,41 +27,41 @@ class Request:
     holds: str | None = None
 
 
-class Choice(NamedTuple):
-    named: list[Column]  # every column that answers to the request
-    tables: list[Column]  # one for each table among them
-    passed_over: list[Column]  # others with the right shape, which nothing names or explains
+class TableChoice(NamedTuple):
+    named: list[SourceColumn]  # every column that answers to the request
+    tables: list[SourceColumn]  # one for each table among them
+    passed_over: list[SourceColumn]  # others with the right shape, which nothing names or explains
 
 
-def choose(columns: list[Column], request: Request) -> Choice:
+def choose(columns: list[SourceColumn], request: Request) -> TableChoice:
     first = None
     for named in answering(columns, request.column):
         if (choice := _among(named, request)).tables:
             return choice
         first = first or choice
-    return first or Choice([], [], [])
+    return first or TableChoice([], [], [])
 
 
 def held(words_for_it: str) -> Holds:
     """What `--holds` says, which is read as a heading would be."""
-    said = headings.meaning((words_for_it,)).kind
-    if said in _HELD:
-        return _HELD[said]
+    claim = headings.meaning((words_for_it,)).kind
+    if claim in _HELD:
+        return _HELD[claim]
     raise InputError(f'holds "{words_for_it[:60]}" is not understood: give {HOLDS_WORDS}.')
 
 
-def answering(columns: list[Column], wanted: str | None) -> Iterator[list[Column]]:
+def answering(columns: list[SourceColumn], wanted: str | None) -> Iterator[list[SourceColumn]]:
     """By a whole label, then by some of its words, then by a column letter or first cell."""
     if wanted is None:
         yield columns
         return
     text, some = plain(wanted), words(wanted)
 
-    def place(column: Column) -> tuple[str, str]:
-        grid, number = column.block.grid, column.strand.column
+    def place(column: SourceColumn) -> tuple[str, str]:
+        grid, number = column.block.grid, column.section.column
         return grid.line(number), grid.address(column.block.first_row, number)
 
-    tests: tuple[Callable[[Column], object], ...] = (
+    tests: tuple[Callable[[SourceColumn], object], ...] = (
         lambda column: wanted in column.labels,
         lambda column: text in map(plain, column.labels),
         lambda column: some and len(text) > 1 and some <= column.words,
@@ -70,7 +70,7 @@ def answering(columns: list[Column], wanted: str | None) -> Iterator[list[Column
     yield from filter(None, (list(filter(test, columns)) for test in tests))
 
 
-def _among(named: list[Column], request: Request) -> Choice:
+def _among(named: list[SourceColumn], request: Request) -> TableChoice:
     if request.holds:
         tables = [_as_told(column, request.holds) for column in _holding(named, request.holds)]
     else:
@@ -82,79 +82,79 @@ def _among(named: list[Column], request: Request) -> Choice:
         tables = [table for table in tables if table.grounds != "shape" or table.series.is_human]
     taken = {table.root for table in tables}
     others = [column for column in named if column.root not in taken and _could_be_meant(column)]
-    return Choice(named, tables, _one_of_each(others))
+    return TableChoice(named, tables, _one_of_each(others))
 
 
-def _could_be_meant(column: Column) -> bool:
+def _could_be_meant(column: SourceColumn) -> bool:
     if column.is_select or column.length < FEWEST_AGES:
         return False
-    is_unexplained = column.holds == "px" or (column.said.kind == "unknown" and not column.role)
+    is_unexplained = column.holds == "px" or (column.claim.kind == "unknown" and not column.role)
     return bool(column.series.shape if is_unexplained else column.holds)
 
 
-def _tables(columns: list[Column]) -> list[Column]:
+def _tables(columns: list[SourceColumn]) -> list[SourceColumn]:
     """In each block, the tables that are most plainly headed. The others are passed over."""
     usable = [column for column in columns if column.holds]
     usable = [column for column in usable if not column.block.is_aside] or usable
-    plainest: dict[Block, int] = {}
+    plainest: dict[AgeBlock, int] = {}
     for column in usable:
         plainest[column.block] = min(plainest.get(column.block, _UNHEADED), _plainness(column))
     roots = {column.root for column in usable if _plainness(column) == plainest[column.block]}
     return _one_of_each([column for column in usable if column.root in roots])
 
 
-def _plainness(column: Column) -> int:
+def _plainness(column: SourceColumn) -> int:
     """0 if it is headed lx or qx, 1 if it is headed S(x) or px, and 2 if it is not headed."""
-    return _UNHEADED if column.grounds != "heading" else int(column.said.kind in ("Sx", "px"))
+    return _UNHEADED if column.grounds != "heading" else int(column.claim.kind in ("Sx", "px"))
 
 
-def _one_of_each(columns: list[Column]) -> list[Column]:
+def _one_of_each(columns: list[SourceColumn]) -> list[SourceColumn]:
     """Of one table's columns, the one to read: px last, then the plainest, and lx before qx."""
 
-    def rank(column: Column) -> tuple[int, ...]:
+    def rank(column: SourceColumn) -> tuple[int, ...]:
         return column.holds == "px", _plainness(column), column.holds != "lx"
 
-    best: dict[Strand, Column] = {}
+    best: dict[ColumnSection, SourceColumn] = {}
     for column in columns:
         best[column.root] = min(best.get(column.root, column), column, key=rank)
     return list(best.values())
 
 
-def _by_shape(named: list[Column]) -> list[Column]:
-    """The user's column is read though nothing else is for it, unless it is said not to be qx."""
+def _by_shape(named: list[SourceColumn]) -> list[SourceColumn]:
+    """A column that the user names is read on that word alone, unless headed as something else."""
     return [
-        replace(column, holds=shape, grounds="heading" if column.said.kind == shape else "shape")
+        replace(column, holds=shape, grounds="heading" if column.claim.kind == shape else "shape")
         for column in named
-        if column.said.kind not in headings.NEVER_QX and column.role != "mx"
+        if column.claim.kind not in headings.NEVER_QX and column.role != "mx"
         if (shape := column.series.shape) == "lx" or shape == "qx"
     ]
 
 
-def _holding(named: list[Column], words_for_it: str) -> list[Column]:
-    """The columns that `--holds` is most likely to be speaking of."""
+def _holding(named: list[SourceColumn], words_for_it: str) -> list[SourceColumn]:
+    """The columns that `--holds` most likely describes."""
     holds = held(words_for_it)
     ultimate = [column for column in named if not column.is_select] or named
     shaped = [c for c in ultimate if c.series.shape in _SHAPES.get(holds, _RATE_SHAPES)]
-    if headings.unit([words_for_it]) == 1:  # deaths can pass for rates on a large unit
+    if headings.unit([words_for_it]) == 1:  # deaths could be mistaken for rates per 100,000
         shaped = [c for c in shaped if c.series.shape == "qx"] or shaped
     return (
         _tables([column for column in ultimate if column.holds == holds])
-        or [column for column in ultimate if column.said.kind == holds]
+        or [column for column in ultimate if column.claim.kind == holds]
         or [column for column in ultimate if column.role == holds]
-        or [column for column in shaped if column.said.kind == "unknown" and not column.role]
+        or [column for column in shaped if column.claim.kind == "unknown" and not column.role]
         or shaped
         or ultimate
     )
 
 
-def _as_told(column: Column, words_for_it: str) -> Column:
+def _as_told(column: SourceColumn, words_for_it: str) -> SourceColumn:
     told, unit = headings.meaning((words_for_it,)), headings.unit([words_for_it])
-    holds, said = held(words_for_it), column.said
+    holds, claim = held(words_for_it), column.claim
     # "qx+2" moves the ages, and "qx" settles them where the heading has left them open.
-    is_open = column.select and said.ages_later is None and not column.is_by_selection
+    is_open = column.select and claim.ages_later is None and not column.is_by_selection
     if told.ages_later or is_open:
-        said = told._replace(duration=said.duration, ages_later=told.ages_later or 0)
+        claim = told._replace(duration=claim.duration, ages_later=told.ages_later or 0)
     known_unit = column.unit if holds == (column.role or column.holds) else None
     return replace(
-        column, said=said, holds=holds, grounds="user", unit=unit if unit > 1 else known_unit
+        column, claim=claim, holds=holds, grounds="user", unit=unit if unit > 1 else known_unit
     )

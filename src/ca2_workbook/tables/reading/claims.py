@@ -3,28 +3,28 @@
 import re
 
 from ca2_workbook.tables.reading import headings
-from ca2_workbook.tables.reading.columns import Column
+from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.headings import UNKNOWN, Meaning
 
 _LONGEST_GROUP_LABEL = 60
 _ONWARDS = re.compile(r"\D\d{1,2} ?\+\Z")
 
 
-def note_claims(columns: list[Column]) -> None:
+def note_claims(columns: list[SourceColumn]) -> None:
     """Say what one block's columns claim to be, and put select columns under their ultimate one."""
     for column in columns:
-        column.said = _borne_out(_said(column), column)
+        column.claim = _borne_out(_claimed(column), column)
     _number_durations(columns)
     _word_durations(columns)
     _attach_select_columns(columns)
 
 
-def _said(column: Column) -> Meaning:
+def _claimed(column: SourceColumn) -> Meaning:
     """By its own heading, else by the label on its rows, else by the label over its group."""
     if (own := headings.meaning(column.heading)) != UNKNOWN:
         return own
     block, rows = column.block, column.block.grid.rows
-    entries = set(map(block.grid.columns[column.strand.column].get, block.ages))
+    entries = set(map(block.grid.columns[column.section.column].get, block.ages))
     if len(block.columns) > 1 and len(block.ages) > 2 and len(entries) == 1:
         return Meaning("other")  # a year or a code, the same on every row
     throughout = [
@@ -38,77 +38,77 @@ def _said(column: Column) -> Meaning:
         return measure
     over = [text for text in column.overhead if column.heading and text not in block.titles]
     group = tuple(text for text in over[:1] if len(text) <= _LONGEST_GROUP_LABEL)
-    said = headings.meaning(group)
-    return UNKNOWN if said.kind in ("lx", "qx") and said.kind != column.series.shape else said
+    claim = headings.meaning(group)
+    return UNKNOWN if claim.kind in ("lx", "qx") and claim.kind != column.series.shape else claim
 
 
-def _borne_out(said: Meaning, column: Column) -> Meaning:
+def _borne_out(claim: Meaning, column: SourceColumn) -> Meaning:
     """What is left of a heading that could mean two things, once the figures have been seen."""
-    if said.kind == "unknown":
+    if claim.kind == "unknown":
         titles = (*column.labels, *column.block.titles, column.block.grid.sheet)
         rate = next(filter(None, map(_other_rate, titles)), None)
         is_meant = rate == "not_mortality" or (rate and column.series.shape != "lx")
-        return said._replace(kind=rate) if rate and is_meant else said
-    if said.kind == "px":
+        return claim._replace(kind=rate) if rate and is_meant else claim
+    if claim.kind == "px":
         series = column.series
-        if series.starts_from_certainty or (said.loosely and series.shape != "px"):
+        if series.starts_from_certainty or (claim.loosely and series.shape != "px"):
             return UNKNOWN
         is_premium = not series.falls and next(iter(series.rates.values()), 1) < 0.5
-        return Meaning("other") if is_premium else said
-    if said.kind == "mx" and column.series.falls and column.series.values[0] >= 200:
+        return Meaning("other") if is_premium else claim
+    if claim.kind == "mx" and column.series.falls and column.series.values[0] >= 200:
         return Meaning("other")  # a commutation column
-    if said.kind == "Sx":
+    if claim.kind == "Sx":
         series = column.series
         are_chances = series.shape is None and max(series.values, default=0) <= 1
         is_survival = series.shape == "lx" or are_chances
-        return said if is_survival else Meaning("other")
-    if said.loosely and column.series.shape in {"lx", "qx"} - {said.kind}:
+        return claim if is_survival else Meaning("other")
+    if claim.loosely and column.series.shape in {"lx", "qx"} - {claim.kind}:
         return UNKNOWN
-    return said
+    return claim
 
 
-def _other_rate(title: str) -> headings.Said | None:
+def _other_rate(title: str) -> headings.ClaimedKind | None:
     symbol = headings.symbol_in(title) if len(title) > 2 or not title.isupper() else None
     in_symbols = symbol.kind if symbol and symbol.kind in headings.NEVER_QX else None
     return headings.other_rate(title) or in_symbols
 
 
-def _number_durations(columns: list[Column]) -> None:
+def _number_durations(columns: list[SourceColumn]) -> None:
     """Columns headed 0, 1, 2 or 1, 2, 3 are durations."""
     numbered = [
         c for c in columns if c.heading and c.heading[0].isdecimal() and len(c.heading[0]) < 3
     ]
     numbers = [int(column.heading[0]) for column in numbered]
-    enough = len(numbers) > 1 or any(column.said.ultimate for column in columns)
+    enough = len(numbers) > 1 or any(column.claim.ultimate for column in columns)
     if enough and numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
         for column, number in zip(numbered, numbers, strict=True):
-            kind = column.said.kind if column.said.kind in headings.NEVER_QX else "unknown"
-            column.said = Meaning(kind, number)
+            kind = column.claim.kind if column.claim.kind in headings.NEVER_QX else "unknown"
+            column.claim = Meaning(kind, number)
 
 
-def _word_durations(columns: list[Column]) -> None:
+def _word_durations(columns: list[SourceColumn]) -> None:
     """Columns headed "Durée 0", "Durée 1", "Durée 2+" are the CMI's layout, whatever the word."""
     for last in columns:
-        if last.said != UNKNOWN or not last.heading or not _ONWARDS.search(last.heading[0]):
+        if last.claim != UNKNOWN or not last.heading or not _ONWARDS.search(last.heading[0]):
             continue
-        select = [c for c in columns if c.strand.column in last.numbered_before]
-        if select and all(column.said == UNKNOWN for column in select):
-            last.said = Meaning("unknown", ultimate=True, ages_later=0)
+        select = [c for c in columns if c.section.column in last.numbered_before]
+        if select and all(column.claim == UNKNOWN for column in select):
+            last.claim = Meaning("unknown", ultimate=True, ages_later=0)
             for duration, column in enumerate(select):
-                column.said = Meaning("unknown", duration)
+                column.claim = Meaning("unknown", duration)
 
 
-def _attach_select_columns(columns: list[Column]) -> None:
+def _attach_select_columns(columns: list[SourceColumn]) -> None:
     """They belong to the ultimate column that follows them or, failing that, to the qx before."""
-    waiting: list[Column] = []
+    waiting: list[SourceColumn] = []
     for column in columns:
         if column.is_select:
             column.years_since_selection = len(waiting)
             waiting.append(column)
-        elif column.said.kind != "other" and waiting:
+        elif column.claim.kind != "other" and waiting:
             column.select, waiting = waiting, []
-        elif column.said.ages_later:  # lx+1 is no table of its own
-            column.said = column.said._replace(kind="other")
-    rates = [column for column in columns if column.said[:2] == ("qx", None) and not column.select]
-    if waiting and len(rates) == 1 and all(column.said.kind == "qx" for column in waiting):
+        elif column.claim.ages_later:  # lx+1 is no table of its own
+            column.claim = column.claim._replace(kind="other")
+    rates = [column for column in columns if column.claim[:2] == ("qx", None) and not column.select]
+    if waiting and len(rates) == 1 and all(column.claim.kind == "qx" for column in waiting):
         rates[0].select = waiting

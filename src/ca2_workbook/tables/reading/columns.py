@@ -11,12 +11,12 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.spreadsheets.values import UNCALCULATED
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.ages import Numbered, numbered
-from ca2_workbook.tables.reading.blocks import Block
-from ca2_workbook.tables.reading.figures import Strand
+from ca2_workbook.tables.reading.blocks import AgeBlock
+from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.grid import is_number
 from ca2_workbook.tables.reading.headings import UNKNOWN, Meaning
-from ca2_workbook.tables.reading.relations import Anchor, Role
-from ca2_workbook.tables.reading.shapes import Series
+from ca2_workbook.tables.reading.relations import Anchor, LifeFunction
+from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import says, words
 
 Holds = Literal["lx", "qx", "px", "mx", "mu"]
@@ -28,44 +28,46 @@ _NUMBER = re.compile(r"\d{1,4}")
 
 
 @dataclass(eq=False)
-class Column:
-    strand: Strand
-    continuations: list[Strand] = field(default_factory=list)  # more ages, printed alongside
+class SourceColumn:
+    section: ColumnSection
+    continuations: list[ColumnSection] = field(default_factory=list)  # more ages, printed alongside
     # What its headings claim:
-    said: Meaning = UNKNOWN
-    select: list["Column"] = field(default_factory=list)  # by duration, if this is the ultimate
+    claim: Meaning = UNKNOWN
+    select: list["SourceColumn"] = field(
+        default_factory=list
+    )  # by duration, if this is the ultimate
     years_since_selection: int = 0  # if this is a select column, whether they count from 0 or 1
     # What its neighbours show:
-    follows: "Column | None" = None  # the column that this one is worked out from
-    role: Role | None = None  # and as what
-    followers: list["Column"] = field(default_factory=list)
-    is_vouched_for: bool = False
+    follows: "SourceColumn | None" = None  # the column that this one is worked out from
+    role: LifeFunction | None = None  # and as what
+    followers: list["SourceColumn"] = field(default_factory=list)
+    is_confirmed: bool = False
     # The verdict:
     holds: Holds | None = None
     grounds: Grounds = "shape"
     unit: int | None = None  # where the user or its neighbours have settled it
 
     @property
-    def block(self) -> Block:
-        return self.strand.block
+    def block(self) -> AgeBlock:
+        return self.section.block
 
     @property
-    def strands(self) -> list[Strand]:
-        return [self.strand, *self.continuations]
+    def sections(self) -> list[ColumnSection]:
+        return [self.section, *self.continuations]
 
     @cached_property
     def heading(self) -> tuple[str, ...]:
-        return self.block.heading(self.strand.column)
+        return self.block.heading(self.section.column)
 
     @cached_property
     def overhead(self) -> tuple[str, ...]:
-        return self.block.overhead(self.strand.column)
+        return self.block.overhead(self.section.column)
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """Whatever a person might call this column."""
-        said = (*self.block.keys, *self.heading, *self.overhead, self.block.grid.description)
-        return tuple(filter(None, said))
+        claim = (*self.block.keys, *self.heading, *self.overhead, self.block.grid.description)
+        return tuple(filter(None, claim))
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -83,27 +85,27 @@ class Column:
     def name(self) -> str:
         """As a message names it: column B ("Males, lx")."""
         grid = self.block.grid
-        place = f"{'row' if grid.across else 'column'} {grid.line(self.strand.column)}"
+        place = f"{'row' if grid.across else 'column'} {grid.line(self.section.column)}"
         return f'{place} ("{self.caption}")' if self.caption else place
 
     @property
-    def root(self) -> Strand:
+    def root(self) -> ColumnSection:
         """The same for every column of one life table."""
-        return self.follows.root if self.follows else self.strand
+        return self.follows.root if self.follows else self.section
 
     @property
     def is_select(self) -> bool:
-        return self.said.duration is not None
+        return self.claim.duration is not None
 
     @property
     def is_by_selection(self) -> bool:
         """Whether each row is an age at selection, by the headings or by a column of x + 2."""
         row = self.block.first_row
         attained = Numbered(self.block.ages[row] + len(self.select), "")
-        after = (e for other, e in self.block.grid.rows[row].items() if other > self.strand.column)
+        after = (e for other, e in self.block.grid.rows[row].items() if other > self.section.column)
         return (
             self.ages_are("at_selection")
-            or any(column.said.ages_later for column in self.select)
+            or any(column.claim.ages_later for column in self.select)
             or (bool(self.select) and attained in map(numbered, after))
         )
 
@@ -113,7 +115,7 @@ class Column:
         of a select period do in any language."""
         columns, wordings = self.block.columns, set()
         run: dict[int, int] = {}
-        for column in reversed(columns[: columns.index(self.strand.column)]):
+        for column in reversed(columns[: columns.index(self.section.column)]):
             heading = "".join(self.block.heading(column)[:1])
             wordings.add(_NUMBER.sub("#", heading))
             if len(wordings) > 1 or len(numbers := _NUMBER.findall(heading)) != 1:
@@ -125,9 +127,9 @@ class Column:
     @property
     def may_be_person_years(self) -> bool:
         """Both are called "the living", and in capitals their symbols are the same."""
-        is_vague = self.said.loosely or "".join(self.heading[:1]).isupper()
-        is_named = self.said.kind == "lx" and not is_vague
-        is_confirmed = self.is_vouched_for or self.series.starts_round or is_named
+        is_vague = self.claim.loosely or "".join(self.heading[:1]).isupper()
+        is_named = self.claim.kind == "lx" and not is_vague
+        is_confirmed = self.is_confirmed or self.series.starts_round or is_named
         return self.role == "Lx" or not is_confirmed
 
     def ages_are(self, topic: str) -> bool:
@@ -135,19 +137,21 @@ class Column:
 
     @cached_property
     def length(self) -> int:
-        return sum(len(strand.block.ages) for strand in self.strands)
+        return sum(len(section.block.ages) for section in self.sections)
 
     @cached_property
-    def series(self) -> Series:
+    def series(self) -> FiguresByAge:
         """Its figures as far as they can be made out, from a cohort's first living age."""
-        figures = sorted(figure for strand in self.strands for figure in strand.likeliest_reading())
+        figures = sorted(
+            figure for section in self.sections for figure in section.likeliest_reading()
+        )
         living = list(dropwhile(lambda figure: not figure.value, figures))
         unit = headings.unit(self.labels)
         own = {
             figure.age: float(figure.value) * (unit if figure.has_own_unit else 1)
             for figure in living
         }
-        return Series(own, unit if any(value > 1 for value in own.values()) else 1)
+        return FiguresByAge(own, unit if any(value > 1 for value in own.values()) else 1)
 
     @cached_property
     def as_lx(self) -> Anchor:
@@ -158,29 +162,29 @@ class Column:
         return Anchor(self.series, is_lx=False)
 
     def refusal(self, fault: str) -> InputError:
-        return self.block.grid.refusal(self.block.first_row, self.strand.column, fault)
+        return self.block.grid.refusal(self.block.first_row, self.section.column, fault)
 
 
-def columns_of(blocks: list[Block]) -> list[Column]:
+def columns_of(blocks: list[AgeBlock]) -> list[SourceColumn]:
     """Every column of figures. One printed in halves, side by side, is joined up."""
-    columns: list[Column] = []
-    latest: dict[object, Column] = {}
+    columns: list[SourceColumn] = []
+    latest: dict[object, SourceColumn] = {}
     for block in blocks:
         seen: Counter[tuple[str, ...]] = Counter()
         for number in block.columns:
             entries = map(block.grid.columns[number].get, block.ages)
             if not any(is_number(entry) or entry == UNCALCULATED for entry in entries):
                 continue
-            column = Column(Strand(block, number))
+            column = SourceColumn(ColumnSection(block, number))
             seen[column.heading] += 1
             key = (block.keys, tuple(block.heading_rows), column.heading, seen[column.heading])
             earlier = latest.get(key)
             if (
                 earlier
-                and max(earlier.strands[-1].block.ages.values()) + 1 == min(block.ages.values())
+                and max(earlier.sections[-1].block.ages.values()) + 1 == min(block.ages.values())
                 and set(column.overhead) <= set(earlier.overhead)
             ):
-                earlier.continuations.append(column.strand)
+                earlier.continuations.append(column.section)
             else:
                 latest[key] = column
                 columns.append(column)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 
 from ca2_workbook.tables.reading import headings
-from ca2_workbook.tables.reading.blocks import FEWEST_AGES, Block
+from ca2_workbook.tables.reading.blocks import FEWEST_AGES, AgeBlock
 from ca2_workbook.tables.reading.claims import note_claims
-from ca2_workbook.tables.reading.columns import HEADED, Column, Grounds, Holds
+from ca2_workbook.tables.reading.columns import HEADED, Grounds, Holds, SourceColumn
 from ca2_workbook.tables.reading.headings import Meaning
 from ca2_workbook.tables.reading.relations import Relation
 from ca2_workbook.tables.reading.words import says
@@ -15,21 +15,21 @@ _NEIGHBOURS = 24  # tried on each side, so that a file of many tables takes time
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
-def families(columns: list[Column]) -> list[list[Column]]:
-    """The columns that could vouch for each other: those on the same ages, and in a large file
+def families(columns: list[SourceColumn]) -> list[list[SourceColumn]]:
+    """The columns that could confirm each other: those on the same ages, and in a large file
     only those of the same year."""
-    found: list[list[Column]] = []
+    found: list[list[SourceColumn]] = []
     for family in _grouped(columns, lambda column: column.block.whole or column.block):
         is_large = len(family) > 2 * _NEIGHBOURS
         found += _grouped(family, _years) if is_large else [family]
     return found
 
 
-def _years(column: Column) -> frozenset[str]:
+def _years(column: SourceColumn) -> frozenset[str]:
     return frozenset(_YEAR.findall(" ".join(column.labels)))
 
 
-def weigh(family: list[Column]) -> None:
+def weigh(family: list[SourceColumn]) -> None:
     """Give each column its verdict."""
     for beside in _grouped(family, lambda column: column.block):
         note_claims(beside)
@@ -44,14 +44,16 @@ def weigh(family: list[Column]) -> None:
         _pair_by_name(beside)
 
 
-def _grouped(columns: list[Column], key: Callable[[Column], object]) -> Iterable[list[Column]]:
-    groups: dict[object, list[Column]] = {}
+def _grouped(
+    columns: list[SourceColumn], key: Callable[[SourceColumn], object]
+) -> Iterable[list[SourceColumn]]:
+    groups: dict[object, list[SourceColumn]] = {}
     for column in columns:
         groups.setdefault(key(column), []).append(column)
     return groups.values()
 
 
-def _relate(family: list[Column]) -> None:
+def _relate(family: list[SourceColumn]) -> None:
     """Attach each column to a neighbour that it follows from, by the surest relations first.
 
     The order matters. Lx is the difference of Tx, as dx is of lx, and falls by about dx, as Tx
@@ -78,122 +80,126 @@ def _relate(family: list[Column]) -> None:
             for source in near[column]:
                 if column.follows:
                     break
-                if source in sources and source.root is not column.strand:
+                if source in sources and source.root is not column.section:
                     relation(source, column)
 
 
-def _falls(column: Column) -> bool:
+def _falls(column: SourceColumn) -> bool:
     return column.series.falls and not column.follows
 
 
-def _could_be_lx(column: Column) -> bool:
+def _could_be_lx(column: SourceColumn) -> bool:
     if column.follows:
         return column.role == "Lx"  # some offices print the ratio of one Lx to the last
-    is_shaped = column.said.kind == "unknown" and column.series.shape == "lx"
-    is_shaped &= column.series.starts_round or 0 not in column.series.at  # births are a radix
-    is_claimed = column.is_vouched_for or HEADED.get(column.said.kind) == "lx"
+    is_shaped = column.claim.kind == "unknown" and column.series.shape == "lx"
+    is_shaped &= (
+        column.series.starts_round or 0 not in column.series.at
+    )  # lx at age 0 is a round number
+    is_claimed = column.is_confirmed or HEADED.get(column.claim.kind) == "lx"
     return column.series.falls and column.series.shape != "qx" and (is_shaped or is_claimed)
 
 
-def _could_be_qx(column: Column) -> bool:
-    is_free = not column.follows and column.said.kind in ("qx", "unknown")
+def _could_be_qx(column: SourceColumn) -> bool:
+    is_free = not column.follows and column.claim.kind in ("qx", "unknown")
     return is_free and column.series.shape == "qx"
 
 
-def _person_years(lives: Column, column: Column) -> None:
+def _person_years(lives: SourceColumn, column: SourceColumn) -> None:
     could_be = _falls(lives) and _falls(column) and not column.series.starts_round
     if could_be and not column.select and lives.as_lx.person_years_in(column.series):
         _attach(column, Relation("Lx"), lives)
 
 
-def _rate_from_qx(rates: Column, column: Column) -> None:
+def _rate_from_qx(rates: SourceColumn, column: SourceColumn) -> None:
     if not rates.follows and (found := rates.as_qx.rate_in(column.series)):
         _attach(column, found, rates)
 
 
-def _person_years_from_qx(rates: Column, column: Column) -> None:
-    """Survivors lag a force of mortality just as person-years lag qx, so one must be known.
-    Survivors from birth would be known by their radix."""
-    is_known = rates.said.kind == "qx" or rates.is_vouched_for or column.said.kind == "Lx"
+def _person_years_from_qx(rates: SourceColumn, column: SourceColumn) -> None:
+    """lx relates to a force of mortality much as Lx does to qx, so the pair can be mistaken.
+    A heading must tell them apart, or else a round number of lives at age 0."""
+    is_known = rates.claim.kind == "qx" or rates.is_confirmed or column.claim.kind == "Lx"
     if (is_known or 0 in column.series.at) and _lags(column, rates):
-        _attach(column, Relation("Lx"), rates, vouches=False)
+        _attach(column, Relation("Lx"), rates, confirms=False)
 
 
-def _lags(column: Column, rates: Column) -> bool:
+def _lags(column: SourceColumn, rates: SourceColumn) -> bool:
     could_be = _falls(column) and column.may_be_person_years and rates.series.shape == "qx"
     return could_be and rates.as_qx.person_years_in(column.series)
 
 
-def _rate_from_lx(lives: Column, column: Column) -> None:
+def _rate_from_lx(lives: SourceColumn, column: SourceColumn) -> None:
     found = lives.as_lx.rate_in(column.series)
     if not found or (lives.follows and found.role != "px") or _lags(lives, column):
         return
     if found.unit > column.series.unit and lives.as_lx.deaths_in(column.series):
         return  # while few have died, dx is much like qx per 100,000
-    is_central = found.role == "qx" and column.said.kind in headings.NEVER_QX  # alike when young
+    is_central = found.role == "qx" and column.claim.kind in headings.NEVER_QX  # near qx when young
     _attach(column, found._replace(role="mx") if is_central else found, lives)
 
 
-def _deaths(lives: Column, column: Column) -> None:
-    """Survivors are themselves the difference of their own sum, so something else must tell."""
+def _deaths(lives: SourceColumn, column: SourceColumn) -> None:
+    """dx is the difference of lx, but lx is that of its own sum, so more evidence is needed."""
     is_sure = not (lives.may_be_person_years and column.series.falls) and not lives.follows
-    if is_sure and column.said.kind not in HEADED and lives.as_lx.deaths_in(column.series):
+    if is_sure and column.claim.kind not in HEADED and lives.as_lx.deaths_in(column.series):
         _attach(column, Relation("dx"), lives)
 
 
-def _counts_from_qx(rates: Column, column: Column) -> None:
-    if column.said.kind != "unknown" or column.is_vouched_for:
+def _counts_from_qx(rates: SourceColumn, column: SourceColumn) -> None:
+    if column.claim.kind != "unknown" or column.is_confirmed:
         return
     if rates.as_qx.deaths_in(column.series):
-        _attach(column, Relation("dx"), rates, vouches=False)
+        _attach(column, Relation("dx"), rates, confirms=False)
     elif column.series.falls and rates.as_qx.total_years_in(column.series):
-        _attach(column, Relation("Tx"), rates, vouches=False)
+        _attach(column, Relation("Tx"), rates, confirms=False)
 
 
-def _total_years(lives: Column, column: Column) -> None:
+def _total_years(lives: SourceColumn, column: SourceColumn) -> None:
     if _falls(lives) and _falls(column) and lives.as_lx.total_years_in(column.series):
-        _attach(column, Relation("Tx"), lives, vouches=lives.series.starts_round)
+        _attach(column, Relation("Tx"), lives, confirms=lives.series.starts_round)
 
 
-def _attach(column: Column, relation: Relation, source: Column, vouches: bool = True) -> None:
+def _attach(
+    column: SourceColumn, relation: Relation, source: SourceColumn, confirms: bool = True
+) -> None:
     column.follows, column.role = source, relation.role
     source.followers.append(column)
-    if vouches:
-        column.is_vouched_for = source.is_vouched_for = True
+    if confirms:
+        column.is_confirmed = source.is_confirmed = True
         column.unit = relation.unit
 
 
-def _doubt_capitals(beside: list[Column]) -> None:
+def _doubt_capitals(beside: list[SourceColumn]) -> None:
     """A capital Lx does not claim to be survivors where another column has a better claim."""
-    doubtful = [c for c in beside if c.said.kind == "Lx" and c.may_be_person_years]
+    doubtful = [c for c in beside if c.claim.kind == "Lx" and c.may_be_person_years]
     if not doubtful:
         return
-    small = {headings.qualifiers(c.labels) for c in beside if c.said.kind == "lx"}
+    small = {headings.qualifiers(c.labels) for c in beside if c.claim.kind == "lx"}
     has_rival = small or any(
-        c.said.kind == "qx" or (c.series.shape == "lx" and c.series.starts_round) for c in beside
+        c.claim.kind == "qx" or (c.series.shape == "lx" and c.series.starts_round) for c in beside
     )
     for column in doubtful if has_rival else ():
         is_person_years = headings.qualifiers(column.labels) in small
-        column.said = Meaning("other" if is_person_years else "unknown")
+        column.claim = Meaning("other" if is_person_years else "unknown")
 
 
-def _verdict(column: Column) -> tuple[Holds | None, Grounds]:
-    headed = HEADED.get(column.said.kind)
-    if column.follows or column.is_vouched_for:
+def _verdict(column: SourceColumn) -> tuple[Holds | None, Grounds]:
+    headed = HEADED.get(column.claim.kind)
+    if column.follows or column.is_confirmed:
         found = _shown_by_neighbours(column)
         return found, "heading" if found == headed else "neighbours"
     if headed:
-        return headed, "shape" if headed == "px" and column.said.loosely else "heading"
-    shape = column.series.shape if column.said.kind == "unknown" else None
+        return headed, "shape" if headed == "px" and column.claim.loosely else "heading"
+    shape = column.series.shape if column.claim.kind == "unknown" else None
     if shape != "lx" and shape != "qx":
         return None, "shape"
     titles = (*column.block.titles, *column.overhead, column.block.grid.sheet)
-    titled = {said.kind for title in titles if not (said := headings.meaning((title,))).loosely}
-    is_ultimate = column.select and column.said.ultimate  # as only a life table is set out
+    titled = {claim.kind for title in titles if not (claim := headings.meaning((title,))).loosely}
+    is_ultimate = column.select and column.claim.ultimate  # only life tables have these
     return shape, "context" if is_ultimate or titled - {"unknown", "other"} == {shape} else "shape"
 
 
-def _shown_by_neighbours(column: Column) -> Holds | None:
+def _shown_by_neighbours(column: SourceColumn) -> Holds | None:
     if not column.follows:
         return "qx" if column.series.shape == "qx" else "lx"
     if column.role in ("qx", "px") and column.follows.role != "Lx":
@@ -201,20 +207,20 @@ def _shown_by_neighbours(column: Column) -> Holds | None:
     return None
 
 
-def _sex_and_block(column: Column) -> tuple[Block, bool, bool]:
+def _sex_and_block(column: SourceColumn) -> tuple[AgeBlock, bool, bool]:
     named = " ".join(column.labels)
     return column.block, says("male", named), says("female", named)
 
 
-def _pair_by_name(beside: list[Column]) -> None:
+def _pair_by_name(beside: list[SourceColumn]) -> None:
     """An lx and a qx that disagree are still one table if they are named alike, or stand alone."""
     tables = [column for column in beside if column.holds and not column.follows]
     headed = [column for column in tables if column.grounds == "heading"]
-    survivors = [c for c in headed or tables if c.holds == "lx" and c.said.kind != "Sx"]
+    survivors = [c for c in headed or tables if c.holds == "lx" and c.claim.kind != "Sx"]
     rates = [c for c in headed or tables if c.holds == "qx"]
     alone = len(survivors) == len(rates) == 1 and (headed or survivors[0].series.starts_round)
     named = {headings.qualifiers(c.labels): c for c in reversed(rates)} if headed else {}
     for lives in survivors:
         partner = rates[0] if alone else named.pop(headings.qualifiers(lives.labels), None)
         if partner and not any(column.role == "qx" for column in lives.followers):
-            _attach(partner, Relation("qx"), lives, vouches=False)
+            _attach(partner, Relation("qx"), lives, confirms=False)

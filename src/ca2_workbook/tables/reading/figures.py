@@ -12,7 +12,7 @@ from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
 from ca2_workbook.spreadsheets.values import UNCALCULATED, Entry, Percentage
 from ca2_workbook.tables.reading.ages import age_in
-from ca2_workbook.tables.reading.blocks import Block
+from ca2_workbook.tables.reading.blocks import AgeBlock
 from ca2_workbook.tables.reading.grid import is_missing, is_number, quoted, without_sign
 from ca2_workbook.tables.reading.headings import is_age_heading
 
@@ -22,7 +22,7 @@ RECALCULATE = (
 )
 
 
-class Figure(NamedTuple):
+class AgeFigure(NamedTuple):
     age: int
     value: Decimal
     row: int
@@ -35,7 +35,7 @@ class Figure(NamedTuple):
         return f"{float(self.value):.12g}"
 
 
-Reading = list[Figure]
+Reading = list[AgeFigure]
 
 
 class Values(NamedTuple):
@@ -45,10 +45,10 @@ class Values(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Strand:
-    """One column of one block."""
+class ColumnSection:
+    """A column, or one section of it where a table is printed in several side by side."""
 
-    block: Block
+    block: AgeBlock
     column: int
 
     def readings(self, strict: bool = True) -> list[Reading]:
@@ -76,7 +76,7 @@ class Strand:
         smaller, larger = sorted((point, *comma), key=lambda reading: sum(f.value for f in reading))
         return larger if min(larger).value > max(larger).value else smaller
 
-    def _figure(self, row: int, entry: Entry, mark: str) -> Figure | None:
+    def _figure(self, row: int, entry: Entry, mark: str) -> AgeFigure | None:
         if isinstance(entry, str):
             digits, divisor = without_sign(entry)
             number = read_numeral(digits, mark)
@@ -86,7 +86,7 @@ class Strand:
             return None
         has_sign = divisor > 1
         number, has_unit = number / divisor, has_sign or isinstance(entry, Percentage)
-        return Figure(self.block.ages[row], number, row, self.column, has_unit, has_sign)
+        return AgeFigure(self.block.ages[row], number, row, self.column, has_unit, has_sign)
 
     def _not_a_number(self, row: int, entry: Entry) -> InputError:
         fault = f"{quoted(entry)} at age {self.block.ages[row]} is not a number: correct it."
@@ -144,7 +144,7 @@ class Strand:
             raise self._gap(*gaps[0])
         return figures
 
-    def _gap(self, one: Figure, other: Figure) -> InputError:
+    def _gap(self, one: AgeFigure, other: AgeFigure) -> InputError:
         block, age = self.block, one.age + 1
         for row in block.ages:
             if block.ages[row] == age:
@@ -164,7 +164,7 @@ def _could_have_a_comma(entry: Entry) -> bool:
     return not isinstance(entry, str) or read_numeral(without_sign(entry)[0], ",") is not None
 
 
-def _under_a_heading(block: Block, row: int, column: int) -> bool:
+def _under_a_heading(block: AgeBlock, row: int, column: int) -> bool:
     """Whether this cell is data: it is no year, and the heading of the ages stands higher up."""
     cells = block.grid.cells
     if re.fullmatch(r"(19|20)\d\d", quoted(cells[row, column])):
@@ -174,7 +174,7 @@ def _under_a_heading(block: Block, row: int, column: int) -> bool:
     return not is_duration and any(isinstance(text, str) and is_age_heading(text) for text in over)
 
 
-def bad_age(block: Block, row: int, consequence: str = "") -> InputError:
+def bad_age(block: AgeBlock, row: int, consequence: str = "") -> InputError:
     entry = block.grid.cells.get((row, block.age_column))
     if entry == UNCALCULATED:
         fault = RECALCULATE

@@ -10,11 +10,11 @@ from ca2_workbook.tables.reading.words import phrases, plain, says, words
 
 # A capital Lx is person-years to a demographer and lx to many a student. Sx is the survival
 # function, or a commutation column.
-Said = Literal["lx", "Lx", "Sx", "qx", "px", "mx", "mu", "other", "not_mortality", "unknown"]
-NEVER_QX: tuple[Said, ...] = ("not_mortality", "mx", "mu")
+ClaimedKind = Literal["lx", "Lx", "Sx", "qx", "px", "mx", "mu", "other", "not_mortality", "unknown"]
+NEVER_QX: tuple[ClaimedKind, ...] = ("not_mortality", "mx", "mu")
 
 _LONGEST_NAME = 50  # any longer may be a title, which speaks of other columns too
-_LETTERS: dict[str, Said] = {
+_LETTERS: dict[str, ClaimedKind] = {
     "l": "lx",
     "i": "lx",  # a capital I, as l is often misread
     "s": "Sx",
@@ -59,7 +59,7 @@ _UNITS = (
 
 
 class Meaning(NamedTuple):
-    kind: Said
+    kind: ClaimedKind
     duration: int | None = None  # years since selection, for a select column
     ultimate: bool = False
     ages_later: int | None = None  # from the row's age to the attained age, where it is said
@@ -84,7 +84,7 @@ def meaning(lines: tuple[str, ...]) -> Meaning:
 
 
 @lru_cache(maxsize=4096)
-def other_rate(text: str) -> Said | None:
+def other_rate(text: str) -> ClaimedKind | None:
     """What a heading or title announces, if that would pass for qx by its shape."""
     rate = next((kind for kind in NEVER_QX if says(kind, text) or says(f"just_{kind}", text)), None)
     return "mx" if rate == "mu" and _MID_YEAR.search(plain(text)) else rate
@@ -147,7 +147,7 @@ def _in_words(line: str) -> Meaning | None:
         "loosely_qx": Meaning("qx", loosely=True),
     }
     ultimate = Meaning("unknown", ultimate=True) if _ULTIMATE.match(text) else None
-    return next((said for topic, said in named.items() if says(topic, line)), ultimate)
+    return next((claim for topic, claim in named.items() if says(topic, line)), ultimate)
 
 
 def unit(lines: Sequence[str]) -> int:

@@ -1,4 +1,4 @@
-"""Parting a long file's rows into tables, wherever the ages start again."""
+"""Splitting a long file's rows into tables, wherever the ages start again."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -24,7 +24,7 @@ def parted(grid: Grid, ages: Mapping[int, int], age_column: int, columns: Sequen
     def distinct_rows(labels: Sequence[int]) -> int:
         return len(set(zip(run, *(entries[column] for column in labels), strict=True)))
 
-    # A label is needed only if an age would be repeated without it. So ax, or a flag, is none.
+    # A column is a label only if ages would repeat without it, which rules out ax or a flag.
     needed, most = list(lasting), distinct_rows(lasting)
     for column in sorted(lasting, key=lambda c: (_has_fractions(entries[c]), c), reverse=True):
         if distinct_rows(fewer := [other for other in needed if other != column]) == most:
@@ -35,7 +35,7 @@ def parted(grid: Grid, ages: Mapping[int, int], age_column: int, columns: Sequen
     def count(labels: Sequence[int]) -> int:
         return len(set(zip(*(entries[column] for column in labels), strict=True)))
 
-    # Any that changes only when those do, as a name does with its code, is another name for them.
+    # A column that changes only when the labels do, like a country beside its code, is one too.
     labels = [column for column in lasting if count([*needed, column]) == count(needed)]
     tables: dict[tuple[Entry, ...], list[int]] = {}
     keys = zip(*(entries[column] for column in labels), strict=True)
@@ -54,7 +54,7 @@ def _entries(grid: Grid, column: int, rows: Mapping[int, int], carried_down: boo
 
 
 def _lasts_from_age_to_age(entries: list[Entry], run: list[int]) -> bool:
-    """A label stays while the ages go on. A figure changes with them."""
+    """A label keeps its value from one age to the next, whereas a figure changes."""
     kinds = len(set(entries))
     if not 1 < kinds <= len(run) / 2:
         return False

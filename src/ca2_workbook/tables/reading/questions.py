@@ -11,8 +11,8 @@ from ca2_workbook.spreadsheets.values import UNCALCULATED
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import counts_in
-from ca2_workbook.tables.reading.choosing import HOLDS_WORDS, Choice, Request, choose
-from ca2_workbook.tables.reading.columns import Column
+from ca2_workbook.tables.reading.choosing import HOLDS_WORDS, Request, TableChoice, choose
+from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.figures import RECALCULATE
 from ca2_workbook.tables.reading.grid import Grid, quoted, text_of
 from ca2_workbook.tables.reading.rates import likely_holds
@@ -47,10 +47,10 @@ def on_sheet(grids: list[Grid], sheet: str | None) -> list[Grid]:
 class Questions:
     file: str
     grids: list[Grid]
-    columns: list[Column]
+    columns: list[SourceColumn]
     request: Request
 
-    def refusal(self, choice: Choice) -> InputError:
+    def refusal(self, choice: TableChoice) -> InputError:
         """Why the request does not lead to exactly one table, and what would."""
         if choice.tables:
             tables = [*choice.tables, *choice.passed_over]
@@ -71,7 +71,7 @@ class Questions:
             return self._ask(problem, [*everything.tables, *everything.passed_over])
         return InputError(f"{self.file} {problem}.", *self._no_table(self.columns).problems)
 
-    def _ask(self, problem: str, tables: list[Column]) -> InputError:
+    def _ask(self, problem: str, tables: list[SourceColumn]) -> InputError:
         lines, faults = self._listing(tables)
         if not lines and faults:
             return faults[0]
@@ -80,17 +80,17 @@ class Questions:
             "\n".join([f"{self.file} {problem}. Choose one with:", *lines, *unreadable])
         )
 
-    def _no_table(self, columns: list[Column]) -> InputError:
+    def _no_table(self, columns: list[SourceColumn]) -> InputError:
         for grid in on_sheet(self.grids, self.request.sheet):
             for (row, column), entry in grid.cells.items():
                 if entry == UNCALCULATED:
                     return grid.refusal(row, column, RECALCULATE)
         if not columns:
             return self._no_ages()
-        first = max(columns, key=lambda c: (c.said.kind in _RATES, bool(c.series.shape), c.length))
-        first.strand.in_age_order(first.strand.likeliest_reading())  # an abridged table says so
-        if first.said.kind in _RATES or first.role == "mx":
-            fault = f"{first.name} {_RATES.get(first.said.kind, _RATES['mx'])}."
+        first = max(columns, key=lambda c: (c.claim.kind in _RATES, bool(c.series.shape), c.length))
+        first.section.in_age_order(first.section.likeliest_reading())  # an abridged table says so
+        if first.claim.kind in _RATES or first.role == "mx":
+            fault = f"{first.name} {_RATES.get(first.claim.kind, _RATES['mx'])}."
         elif first.is_select:
             fault = "this is a two-dimensional table with no ultimate rates, or none headed so."
         elif len(columns) == 1:
@@ -139,7 +139,7 @@ class Questions:
             'figures beside it. Give a column headed "age" and one headed "lx" or "qx".'
         )
 
-    def _listing(self, tables: list[Column]) -> tuple[list[str], list[InputError]]:
+    def _listing(self, tables: list[SourceColumn]) -> tuple[list[str], list[InputError]]:
         """A line for each table that can be read, and the fault in each that cannot."""
         lines: list[str] = []
         faults: list[InputError] = []
@@ -154,19 +154,19 @@ class Questions:
                 faults.append(fault)
         return lines, faults
 
-    def _line(self, table: Column) -> str:
+    def _line(self, table: SourceColumn) -> str:
         grid = table.block.grid
         beside = [column for column in self.columns if column.block.grid.sheet == grid.sheet]
         needs_sheet = self.request.sheet is not None or len(beside) < len(self.columns)
         is_plain = table.holds or (table.series.shape in ("lx", "qx") and table.is_select)
         holds = self.request.holds if table.grounds == "user" else None
-        if not is_plain or (table.is_select and table.said.kind in _RATES):
+        if not is_plain or (table.is_select and table.claim.kind in _RATES):
             holds = likely_holds(table)
         request = Request(self._sheet_name(grid) if needs_sheet else None, None, holds)
         may_be_nameless = bool(needs_sheet or holds) and not self.request.column
         for name in _names(table, may_be_nameless):
             _, chosen, passed_over = choose(beside, replace(request, column=name))
-            if [column.strand for column in (*chosen, *passed_over)] == [table.strand]:
+            if [column.section for column in (*chosen, *passed_over)] == [table.section]:
                 break
         else:
             raise table.refusal(f"{table.name} cannot be told from another: give it a heading.")
@@ -190,22 +190,22 @@ class Questions:
         return f"#{place}"
 
 
-def _could_serve(column: Column) -> bool:
+def _could_serve(column: SourceColumn) -> bool:
     """Whether `--holds` would make a plausible table of it."""
-    if column.said.kind in ("mx", "mu"):
+    if column.claim.kind in ("mx", "mu"):
         return not column.series.falls
-    is_open = column.said.kind == "unknown" or column.is_select
+    is_open = column.claim.kind == "unknown" or column.is_select
     return column.role == "mx" or (is_open and not column.role and column.series.shape is not None)
 
 
-def _names(table: Column, may_be_nameless: bool) -> Iterator[str | None]:
+def _names(table: SourceColumn, may_be_nameless: bool) -> Iterator[str | None]:
     """Values of --column that might pick this table, simplest first."""
     if may_be_nameless:
         yield None
     safe = (label if _is_safe(label) else _words_of(label) for label in table.labels)
     labels = [text for text in safe if _is_safe(text) and len(text) <= _LONGEST_FLAG][:5]
     yield from (" ".join(some) for size in range(1, 6) for some in combinations(labels, size))
-    yield table.block.grid.address(table.block.first_row, table.strand.column)
+    yield table.block.grid.address(table.block.first_row, table.section.column)
 
 
 def _is_safe(text: str) -> bool:

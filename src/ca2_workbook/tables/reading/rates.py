@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import expm1
 
 from ca2_workbook.tables.reading import headings
-from ca2_workbook.tables.reading.columns import Column
-from ca2_workbook.tables.reading.figures import Figure, Reading, Values
+from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.figures import AgeFigure, Reading, Values
 from ca2_workbook.tables.reading.grid import Grid
-from ca2_workbook.tables.reading.shapes import Series
+from ca2_workbook.tables.reading.shapes import FiguresByAge
 
 _VERY_OLD = 90  # no table gives a rate of 1% or less at this age
 _PRIME_OF_LIFE = range(5, 51)
@@ -28,7 +28,7 @@ _CONVERSIONS = {
 }
 
 
-def as_qx(column: Column, values: Values) -> Values:
+def as_qx(column: SourceColumn, values: Values) -> Values:
     grid, holds = column.block.grid, column.holds
     figures, notes, warnings = _as_fractions(column, values)
     highest = _HIGHEST_FORCE if holds in ("mx", "mu") else 1
@@ -41,7 +41,7 @@ def as_qx(column: Column, values: Values) -> Values:
     return Values(figures, notes, [*warnings, *_oddities(column, figures)])
 
 
-def _oddities(column: Column, figures: Reading) -> Iterator[str]:
+def _oddities(column: SourceColumn, figures: Reading) -> Iterator[str]:
     if not figures[0].value and not figures[1].value:
         start = next(figure.age for figure in figures if figure.value)
         yield (
@@ -60,10 +60,10 @@ def _oddities(column: Column, figures: Reading) -> Iterator[str]:
         yield doubt + other_reading(column)
 
 
-def _too_heavy(figures: Reading) -> Figure | None:
+def _too_heavy(figures: Reading) -> AgeFigure | None:
     """A rate that suggests a unit in unknown words: one far too high, or the worst of many."""
     prime = [figure for figure in figures[:-1] if figure.age in _PRIME_OF_LIFE]
-    whole = Series({figure.age: float(figure.value) for figure in figures})
+    whole = FiguresByAge({figure.age: float(figure.value) for figure in figures})
     if len(prime) >= _TOO_MANY_FOR_AN_EXERCISE and not whole.are_human_rates:
         return max(prime, key=lambda figure: figure.value)
     return next((figure for figure in prime if figure.value > 0.25), None)
@@ -78,12 +78,12 @@ def require_probabilities(
             raise grid.refusal(figure.row, figure.column, f"{fault}: correct it.{remedy}")
 
 
-def likely_holds(column: Column) -> str:
+def likely_holds(column: SourceColumn) -> str:
     """What to give --holds for this column, going by its figures, or "" if they suggest nothing."""
     series = column.series
     if series.shape in ("lx", "px"):
         return series.shape
-    kind = column.holds if column.grounds == "user" else column.said.kind
+    kind = column.holds if column.grounds == "user" else column.claim.kind
     rate = kind if kind in ("mx", "mu") else "mx" if column.role == "mx" else "qx"
     if series.falls:
         unit = 10 ** len(str(int(series.values[0])))
@@ -92,7 +92,7 @@ def likely_holds(column: Column) -> str:
     return rate if unit == 1 else f"{rate} per {unit}"
 
 
-def other_reading(column: Column) -> str:
+def other_reading(column: SourceColumn) -> str:
     """A sentence that suggests --holds, if the figures look unlike what they were taken for."""
     holds = likely_holds(column)
     if holds in ("", column.holds):
@@ -101,24 +101,24 @@ def other_reading(column: Column) -> str:
     return f" If the column holds {holds}, as its figures suggest, say so with --holds {flag}."
 
 
-def _converted(column: Column, figures: Reading) -> Reading:
+def _converted(column: SourceColumn, figures: Reading) -> Reading:
     if column.holds == "px":
         return [figure._replace(value=1 - figure.value) for figure in figures]
     if column.holds == "mx":
         rates = [_with(f, min(Decimal(1), f.value / (1 + f.value / 2))) for f in figures]
         last = figures[-1]
-        is_open = column.strands[-1].block.oddly_worded(last.row)  # its rate is for all later ages
+        is_open = column.sections[-1].block.oddly_worded(last.row)  # its rate is for all later ages
         return [*rates[:-1], _with(last, 1)] if is_open else rates
     if len(figures) < 2:
         raise column.refusal("the force at one age gives no rate: add the next age.")
     return [_with(a, -expm1(-(a.value + b.value) / 2)) for a, b in pairwise(figures)]
 
 
-def _with(figure: Figure, rate: float | Decimal) -> Figure:
+def _with(figure: AgeFigure, rate: float | Decimal) -> AgeFigure:
     return figure._replace(value=Decimal(f"{rate:.15g}"))  # the digits that a spreadsheet keeps
 
 
-def _as_fractions(column: Column, values: Values) -> Values:
+def _as_fractions(column: SourceColumn, values: Values) -> Values:
     bare = [figure for figure in values.figures if not figure.has_own_unit]
     if not bare:
         return values
@@ -134,17 +134,17 @@ def _as_fractions(column: Column, values: Values) -> Values:
     return values._replace(figures=figures)
 
 
-def _unit(column: Column, bare: Reading, warnings: list[str]) -> tuple[int, str]:
+def _unit(column: SourceColumn, bare: Reading, warnings: list[str]) -> tuple[int, str]:
     """What the rates are divided by, and on whose word. A title's counts only if they need it."""
     own = headings.unit([line for line in column.heading if len(line) < _LONGEST_HEADING])
-    said = headings.unit([*column.heading, *column.block.keys, *column.overhead])
-    words = "in per cent" if said == 100 else f"per {said:,}"
-    if column.unit and (column.grounds == "user" or column.unit != said):
+    claim = headings.unit([*column.heading, *column.block.keys, *column.overhead])
+    words = "in per cent" if claim == 100 else f"per {claim:,}"
+    if column.unit and (column.grounds == "user" or column.unit != claim):
         return column.unit, "instructed" if column.grounds == "user" else "their neighbours show"
-    if column.unit or said == 1:
-        return said, "their heading says"
+    if column.unit or claim == 1:
+        return claim, "their heading says"
     if any(figure.value > 1 for figure in bare):
-        return own if own > 1 else said, "their heading says"
+        return own if own > 1 else claim, "their heading says"
     if column.grounds == "user" or bare[-1].age >= _VERY_OLD:
         if column.grounds != "user" or own > 1:
             warnings.append(
@@ -156,6 +156,6 @@ def _unit(column: Column, bare: Reading, warnings: list[str]) -> tuple[int, str]
             bare[0].row,
             bare[0].column,
             f"{bare[0].shown} could be a fraction, or {words} as a title says: settle it with "
-            f'--holds {column.holds} or --holds "{column.holds} per {said}".',
+            f'--holds {column.holds} or --holds "{column.holds} per {claim}".',
         )
     return own, "their heading says"

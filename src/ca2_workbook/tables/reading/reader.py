@@ -12,8 +12,8 @@ from ca2_workbook.spreadsheets.opening import SAVE_AS, read_spreadsheet
 from ca2_workbook.tables.life_table import LifeTable
 from ca2_workbook.tables.reading import account, soa
 from ca2_workbook.tables.reading.blocks import find_blocks
-from ca2_workbook.tables.reading.choosing import Choice, Request, answering, choose, held
-from ca2_workbook.tables.reading.columns import Column, columns_of
+from ca2_workbook.tables.reading.choosing import Request, TableChoice, answering, choose, held
+from ca2_workbook.tables.reading.columns import SourceColumn, columns_of
 from ca2_workbook.tables.reading.evidence import families, weigh
 from ca2_workbook.tables.reading.grid import Grid
 from ca2_workbook.tables.reading.questions import Questions, on_sheet
@@ -87,7 +87,7 @@ def _own_table(grids: list[Grid], names: dict[str, str]) -> list[Grid]:
     ]
 
 
-def _chosen(grids: list[Grid], file: str, request: Request) -> Choice:
+def _chosen(grids: list[Grid], file: str, request: Request) -> TableChoice:
     if request.holds is not None:
         held(request.holds)  # a slip in it is reported before any fault in the file
     sheets = on_sheet(grids, request.sheet)
@@ -108,18 +108,18 @@ def _chosen(grids: list[Grid], file: str, request: Request) -> Choice:
     raise questions.no_such_sheet() if grids and not sheets else questions.refusal(choice)
 
 
-def _is_fragment(table: Column, longest: int) -> bool:
+def _is_fragment(table: SourceColumn, longest: int) -> bool:
     """Whether it is a few rows beside a real table, such as the weeks and months of infancy."""
     if table.length > min(_LONGEST_FRAGMENT, longest / 3):
         return False
     try:
-        table.strand.in_age_order(table.strand.likeliest_reading())
+        table.section.in_age_order(table.section.likeliest_reading())
     except InputError:
         return True
     return False
 
 
-def _with_select_rates(table: LifeTable, ultimate: Column) -> LifeTable:
+def _with_select_rates(table: LifeTable, ultimate: SourceColumn) -> LifeTable:
     """A fault in the select columns stops only the contracts that ask for them."""
     try:
         rates, warnings = select_rates(ultimate)

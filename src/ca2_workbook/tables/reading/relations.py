@@ -9,9 +9,9 @@ from functools import cached_property
 from math import inf
 from typing import Literal, NamedTuple
 
-from ca2_workbook.tables.reading.shapes import UNITS, Series
+from ca2_workbook.tables.reading.shapes import UNITS, FiguresByAge
 
-Role = Literal["Lx", "Tx", "dx", "qx", "px", "mx"]
+LifeFunction = Literal["Lx", "Tx", "dx", "qx", "px", "mx"]
 
 _AGES_TRIED = 12
 _FEWEST_AGES = 3
@@ -20,7 +20,7 @@ _MID_YEAR = (0.35, 0.65)  # the share of the year that those who die in it live,
 
 
 class Relation(NamedTuple):
-    role: Role
+    role: LifeFunction
     unit: int = 1
 
 
@@ -40,10 +40,10 @@ _Expected = Callable[[_Year], tuple[float, float]]  # the lowest and highest tha
 class Anchor:
     """A column supposed to be lx, or else qx, so that its neighbours can be tried against it."""
 
-    def __init__(self, series: Series, is_lx: bool) -> None:
+    def __init__(self, series: FiguresByAge, is_lx: bool) -> None:
         self._series, self._is_lx = series, is_lx
 
-    def rate_in(self, other: Series) -> Relation | None:
+    def rate_in(self, other: FiguresByAge) -> Relation | None:
         """qx follows from lx, and px and mx follow from qx, in whatever unit."""
         for unit in dict.fromkeys((other.unit, *UNITS)):
             if self._fits(other, _death_rate, unit):
@@ -54,21 +54,21 @@ class Anchor:
                 return Relation("mx", unit)
         return None
 
-    def deaths_in(self, other: Series) -> bool:
+    def deaths_in(self, other: FiguresByAge) -> bool:
         """dx is the difference of lx. A mere multiple of the rates is another table."""
         is_multiple = not self._is_lx and self._fits(other, _death_rate, unit=None)
         return not is_multiple and self._fits(other, _deaths, self._count_unit)
 
-    def person_years_in(self, other: Series) -> bool:
+    def person_years_in(self, other: FiguresByAge) -> bool:
         """Lx lies between one lx and the next."""
         unit = self._count_unit
         return self._fits(other, _years_lived, unit) and not self._fits(other, _lives, unit)
 
-    def total_years_in(self, other: Series) -> bool:
+    def total_years_in(self, other: FiguresByAge) -> bool:
         """Tx falls by Lx."""
         return self._fits(other.differences, _years_lived, self._count_unit)
 
-    def is_quotient_of(self, deaths: Series, exposed: Series) -> bool:
+    def is_quotient_of(self, deaths: FiguresByAge, exposed: FiguresByAge) -> bool:
         """A crude rate is the deaths divided by those exposed to risk."""
 
         def expected(year: _Year) -> tuple[float, float]:
@@ -79,7 +79,7 @@ class Anchor:
 
     @property
     def _count_unit(self) -> int | None:
-        return 1 if self._is_lx else None  # rates leave the radix open
+        return 1 if self._is_lx else None  # qx does not fix the radix
 
     @cached_property
     def _years(self) -> list[_Year]:
@@ -100,7 +100,7 @@ class Anchor:
                 years.append(year)
         return years[:: -1 - len(years) // (_AGES_TRIED + 1)]
 
-    def _fits(self, other: Series, expected: _Expected, unit: int | None) -> bool:
+    def _fits(self, other: FiguresByAge, expected: _Expected, unit: int | None) -> bool:
         """Whether the figures are as expected, but for a slip, in this unit or in any one unit."""
         least, most = float(unit or 0), unit or inf
         telling, slips = 0, len(self._years) // 5

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import groupby, pairwise
 
 from ca2_workbook.tables.life_table import SelectRates
-from ca2_workbook.tables.reading.columns import Column
+from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.figures import Values, bad_age
 from ca2_workbook.tables.reading.validation import read_values
 
@@ -24,7 +24,7 @@ _FEW = 0.1
 ByAge = Mapping[int, float]
 
 
-def by_attained_age(column: Column) -> Values:
+def by_attained_age(column: SourceColumn) -> Values:
     """The column's lx or qx, at the ages that they are really for."""
     values, later = read_values(column), _years_later(column)
     if values.figures[0].age + later < 0:
@@ -32,18 +32,18 @@ def by_attained_age(column: Column) -> Values:
     return values._replace(figures=[f._replace(age=f.age + later) for f in values.figures])
 
 
-def _years_later(column: Column) -> int:
+def _years_later(column: SourceColumn) -> int:
     """From a row's age to the age of its figure in this column: 0 in the attained-age layout."""
-    said, period = column.said, len(column.select)
-    if said.ages_later is not None and (said.kind != "unknown" or not period):
-        return said.ages_later
+    claim, period = column.claim, len(column.select)
+    if claim.ages_later is not None and (claim.kind != "unknown" or not period):
+        return claim.ages_later
     if column.is_select and column.is_by_selection:
         return column.years_since_selection
     if not period:
         return 0
     if column.is_by_selection:
         return period
-    if said.ages_later == 0 or said.kind != "unknown" or column.ages_are("attained"):
+    if claim.ages_later == 0 or claim.kind != "unknown" or column.ages_are("attained"):
         return 0
     holds = column.holds
     raise column.refusal(
@@ -52,9 +52,9 @@ def _years_later(column: Column) -> int:
     )
 
 
-def select_rates(ultimate: Column) -> tuple[SelectRates | None, list[str]]:
+def select_rates(ultimate: SourceColumn) -> tuple[SelectRates | None, list[str]]:
     """The rates of the select columns that belong to this one, and any warning."""
-    durations = [column.said.duration or 0 for column in ultimate.select]
+    durations = [column.claim.duration or 0 for column in ultimate.select]
     if durations != list(range(durations[0], durations[0] + len(durations))) or durations[0] > 1:
         return None, []
     if ultimate.holds == "mu":
@@ -63,8 +63,8 @@ def select_rates(ultimate: Column) -> tuple[SelectRates | None, list[str]]:
     columns = [_by_age(read_values(alike(column))) for column in ultimate.select]
     at_the_end = _by_age(by_attained_age(ultimate))
     by_selection, warnings = _years_later(ultimate) > 0 or ultimate.is_by_selection, []
-    last = ultimate.select[-1].said
-    is_the_cmis = ultimate.said.ultimate and ultimate.said.ages_later == 0  # "Durations 2+"
+    last = ultimate.select[-1].claim
+    is_the_cmis = ultimate.claim.ultimate and ultimate.claim.ages_later == 0  # "Durations 2+"
     is_stated = is_the_cmis or last.ages_later is not None or ultimate.ages_are("attained")
     if not (by_selection or is_stated) and len(columns) > 1 and ultimate.holds != "lx":
         by_selection = share_above(columns[-1], at_the_end) > _FEW

@@ -1,4 +1,4 @@
-"""What a column's figures look like, taken alone. One slip does not hide a shape."""
+"""What a column's figures look like, taken alone. A single mistyped one is tolerated."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -19,10 +19,10 @@ _CALENDAR_YEARS = range(1800, 2200)
 
 
 @dataclass(frozen=True)
-class Series:
+class FiguresByAge:
     at: Mapping[int, float]  # by age, youngest first
     unit: int = 1  # what a heading says that they are divided by, if they are rates
-    differences_of: "Series | None" = None
+    differences_of: "FiguresByAge | None" = None
 
     @cached_property
     def values(self) -> list[float]:
@@ -39,9 +39,9 @@ class Series:
         return self._rounding(self.at[age]) + abs(self.at[age]) * SINGLE_PRECISION
 
     @cached_property
-    def differences(self) -> "Series":
+    def differences(self) -> "FiguresByAge":
         falls = {age: now - self.at[age + 1] for age, now in self.at.items() if age + 1 in self.at}
-        return Series(falls, differences_of=self)
+        return FiguresByAge(falls, differences_of=self)
 
     @cached_property
     def _rounding(self) -> Callable[[float], float]:

@@ -15,7 +15,7 @@ from ca2_workbook.tables.built_in import am92
 from ca2_workbook.tables.life_table import SelectRates
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import find_blocks
-from ca2_workbook.tables.reading.figures import Strand
+from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.grid import Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import other_rate
 from ca2_workbook.tables.reading.rates import require_probabilities
@@ -190,7 +190,7 @@ def _rates_by_column(grid: Grid) -> list[dict[int, float]]:
     columns = []
     for block in find_blocks(grid)[:1]:
         for column in block.columns:
-            figures = Strand(block, column).readings()[0]
+            figures = ColumnSection(block, column).readings()[0]
             require_probabilities(grid, figures)
             columns.append({figure.age: float(figure.value) for figure in figures})
     return columns

@@ -40,7 +40,7 @@ _SAMPLE_LINES, _SAMPLE_WIDTH = 400, 5000
 def text_grid(text: str, name: str) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
     _require_within_limit(text.count("\n"), name)
-    if _EUROSTAT.match(text[:200]):  # commas part its labels, and letters flag its figures
+    if _EUROSTAT.match(text[:200]):  # commas separate its labels, and letters flag its figures
         text = re.sub(r"(?m) [a-z]+$| [a-z]+(?=\t)", "", text).replace(",", "\t")
     lines = text.split("\n")
     if len(lines) - lines.count("") > MOST_ROWS:
@@ -90,7 +90,7 @@ def _fields(line: str, splitter: str | re.Pattern[str]) -> list[str]:
 
 
 def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int]:
-    """How many lines it splits into sound numbers, and then how few it mangles."""
+    """How many lines it splits into valid numbers, and then how few it splits wrongly."""
     rows = [
         fields
         for line in sample
@@ -100,7 +100,7 @@ def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int
     mangled = sum(any(map(_is_mangled, fields)) for fields in rows)
     # Split at the space, "17,10 000.5" gives two numbers as well, but neither is an age.
     ages = [sum(map(_is_age, fields)) for fields in rows]
-    # Where the ages run across the page, one line of them serves every other.
+    # Where the ages run across the page, every line shares the one line of ages.
     has_ages = len(rows) if max(ages, default=0) >= _AGES_ACROSS else sum(map(bool, ages))
     return len(rows) + has_ages, -mangled
 

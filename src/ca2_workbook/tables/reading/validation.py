@@ -3,14 +3,14 @@
 from itertools import dropwhile, pairwise
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.tables.reading.columns import Column
+from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.figures import Reading, Values
 from ca2_workbook.tables.reading.rates import as_qx, other_reading
 
 _LARGEST_RADIX = 10**15
 
 
-def read_values(column: Column) -> Values:
+def read_values(column: SourceColumn) -> Values:
     """The one valid reading of the column. "9.994" may be read two ways, but rarely validly."""
     block = column.block
     if block.rival is not None:
@@ -20,10 +20,10 @@ def read_values(column: Column) -> Values:
             f"this column and {block.grid.line(block.rival)} could each be the ages: head the "
             'right one "age".',
         )
-    for strand in column.strands:
-        strand.require_ages_at_the_ends()
+    for section in column.sections:
+        section.require_ages_at_the_ends()
     valid, refusals = [], []
-    readings = [strand.readings() for strand in column.strands]
+    readings = [section.readings() for section in column.sections]
     for which in (0, -1)[: max(map(len, readings))]:
         try:
             valid.append(_validated(column, [f for part in readings for f in part[which]]))
@@ -37,10 +37,10 @@ def read_values(column: Column) -> Values:
     return valid[0]
 
 
-def _validated(column: Column, reading: Reading) -> Values:
+def _validated(column: SourceColumn, reading: Reading) -> Values:
     if not reading:
         raise column.refusal("the column is empty.")
-    values = Values(column.strand.in_age_order(reading), [], [])
+    values = Values(column.section.in_age_order(reading), [], [])
     if values.figures != reading:
         values.notes.append("The ages were put in rising order.")
     youngest, start = min(column.block.ages.values()), values.figures[0].age
@@ -51,7 +51,7 @@ def _validated(column: Column, reading: Reading) -> Values:
     return _as_lx(column, values) if column.holds == "lx" else as_qx(column, values)
 
 
-def _as_lx(column: Column, values: Values) -> Values:
+def _as_lx(column: SourceColumn, values: Values) -> Values:
     figures = list(dropwhile(lambda figure: not figure.value, values.figures)) or values.figures
     grid, first = column.block.grid, figures[0]
     for figure in figures:
@@ -79,7 +79,7 @@ def _as_lx(column: Column, values: Values) -> Values:
     return values._replace(figures=figures)
 
 
-def _require_one_reading(column: Column, one: Reading, other: Reading) -> None:
+def _require_one_reading(column: SourceColumn, one: Reading, other: Reading) -> None:
     scale = other[0].value / one[0].value if column.holds == "lx" else 1
     pairs = list(zip(one, other, strict=True))
     if any(mine.value * scale != theirs.value for mine, theirs in pairs):

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 _LANGUAGES = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
-_LETTER = "[a-zа-яα-ω]"  # of the scripts that part their words with spaces
+_LETTER = "[a-zа-яα-ω]"  # of the scripts that separate their words with spaces
 _LOOK_ALIKES = str.maketrans("_−хχ", " -xx")
 _SUPERSCRIPTS = re.compile("(?<=10)([²³⁴⁵⁶])")
 

@@ -1,11 +1,11 @@
-"""What each series has been taken for, and at what cost in supposed mistakes."""
+"""Which step each series may be. An interpretation costs more, the more mistakes it supposes."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from ca2_workbook.marking.method.chain import STEPS, Chain, Nature, Slip, Slips, Step
-from ca2_workbook.marking.reading.series import Run, Series
-from ca2_workbook.marking.tracing.matching import Likeness, Match, Shelf
+from ca2_workbook.marking.reading.series import Series, SeriesPlace
+from ca2_workbook.marking.tracing.matching import Likeness, Match, SeriesMatcher
 from ca2_workbook.reference.life import Vector
 
 _WEIGHTS = {Nature.ROUTE: 0.0, Nature.STRAY: 1.5, Nature.UNKNOWN: 5.0}
@@ -18,7 +18,7 @@ def weight(slips: Slips) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Sighting:
+class Interpretation:
     """A series, taken as a step that was worked with these slips."""
 
     series: Series
@@ -42,23 +42,27 @@ class Sighting:
 class Trace:
     def __init__(self, chain: Chain, series: Sequence[Series]) -> None:
         self.chain, self.series = chain, series
-        self.best: dict[Run, Sighting] = {}  # the cheapest explanation of each run of cells
-        self.helpers: dict[Run, float] = {}  # usual columns that are no step, with their cost
-        self._by_step: dict[str, dict[Run, Sighting]] = {key: {} for key in STEPS}
-        self._shelves: dict[range, Shelf] = {}
+        self.best: dict[
+            SeriesPlace, Interpretation
+        ] = {}  # the cheapest explanation of each run of cells
+        self.helpers: dict[
+            SeriesPlace, float
+        ] = {}  # usual columns that are no step, with their cost
+        self._by_step: dict[str, dict[SeriesPlace, Interpretation]] = {key: {} for key in STEPS}
+        self._matchers: dict[range, SeriesMatcher] = {}
 
-    def shelf(self, step: Step) -> Shelf:
+    def matcher(self, step: Step) -> SeriesMatcher:
         ages = self.chain.ages_of(step)
-        if ages not in self._shelves:
-            self._shelves[ages] = Shelf(self.series, self.chain, ages)
-        return self._shelves[ages]
+        if ages not in self._matchers:
+            self._matchers[ages] = SeriesMatcher(self.series, self.chain, ages)
+        return self._matchers[ages]
 
     def expected(self, slips: Slips, step: Step) -> Vector:
         if step.is_result and not slips:
             return self.chain.answers[step.key]
         return self.chain.figures(slips, step.key)
 
-    def record(self, found: Iterable[Sighting]) -> list[Sighting]:
+    def record(self, found: Iterable[Interpretation]) -> list[Interpretation]:
         """Keep the cheapest explanation of each series as each step, and return those kept."""
         kept = []
         for seen in sorted(found, key=lambda seen: seen.cost):
@@ -70,14 +74,14 @@ class Trace:
                     self.best[run] = seen
         return kept
 
-    def sightings(self, key: str) -> list[Sighting]:
+    def interpretations(self, key: str) -> list[Interpretation]:
         return list(self._by_step[key].values())
 
-    def taken_as(self, key: str, series: Series) -> Sighting | None:
+    def taken_as(self, key: str, series: Series) -> Interpretation | None:
         return self._by_step[key].get(series.run)
 
-    def shown(self, key: str) -> list[Sighting]:
-        """The sightings of a step that agree in value, and that nothing else explains better."""
+    def shown(self, key: str) -> list[Interpretation]:
+        """The series that match a step in value, and that nothing else explains better."""
         found = self._by_step[key].values()
         return [seen for seen in found if not seen.likeness and not self.is_better_explained(seen)]
 
@@ -91,7 +95,7 @@ class Trace:
         gap = min((abs(match.scale / seen.scale - 1) for seen in beside), default=0)
         return not 0.005 < gap < 0.15
 
-    def is_better_explained(self, seen: Sighting) -> bool:
+    def is_better_explained(self, seen: Interpretation) -> bool:
         run = seen.series.run
         cheapest = min(self.best.get(run, seen).cost, self.helpers.get(run, seen.cost))
         return cheapest < seen.cost - _AS_GOOD
@@ -104,19 +108,19 @@ class Trace:
         seen = self.best.get(series.run)
         return series.run not in self.helpers and (seen is None or seen.has(Nature.UNKNOWN))
 
-    def sensitivity_test(self, step: Step) -> Callable[[Sighting], bool]:
-        """Whether a result is on another rate or multiple, and its factors come without too."""
+    def sensitivity_test(self, step: Step) -> Callable[[Interpretation], bool]:
+        """A test for a result on another rate or multiple, beside factors on the right one."""
         life = "standard" if step.section in ("standard", "term") else "impaired"
         factors = (*self.shown(f"{life}.assurance"), *self.shown(f"{life}.annuity"))
         versions = {frozenset(slip.kind for slip in seen.slips) for seen in factors}
 
-        def is_sensitivity(seen: Sighting) -> bool:
+        def is_sensitivity(seen: Interpretation) -> bool:
             inputs = {s.kind for s in seen.slips if s.step.endswith((".rate", ".multiple"))}
             return any(inputs - kinds for kinds in versions)
 
         return is_sensitivity
 
-    def is_whole(self, seen: Sighting) -> bool:
+    def is_whole(self, seen: Interpretation) -> bool:
         """Whether it spans the ages asked for, as a premium in the option's workings does not."""
         asked = self.chain.ages_of(seen.step)
         return seen.ages[0] < asked[0] + 5 and seen.ages[-1] > asked[-1] - 5
