@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
-from ca2_workbook.assumptions.basis import Basis, load_basis
+from ca2_workbook.basis import Basis, load_basis
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.layout.checks import TOLERANCE
 from ca2_workbook.layout.plan import Plan, calculate, lay_out

@@ -11,7 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.exam import factors
 from ca2_workbook.files.reading import Archive
 from ca2_workbook.spreadsheets.values import ErrorValue

@@ -11,10 +11,11 @@ LAYERS = (
     {"spreadsheets"},
     {"settings"},
     {"tables"},
-    {"assumptions"},
+    {"basis"},
     {"layout", "reference"},
     {"common"},
-    {"exam", "contracts"},
+    {"exam", "topics"},
+    {"solving"},
     {"documents", "audit"},
     {"marking"},
     {"deliverables"},
@@ -45,7 +46,7 @@ def test_each_part_imports_only_from_lower_layers():
 
 def test_the_spreadsheet_kit_knows_nothing_actuarial():
     used = {module[1] for file, module in imports() if file[0] == "layout" and len(module) > 1}
-    assert not used & {"assumptions", "tables"}
+    assert not used & {"basis", "tables"}
 
 
 def test_the_office_libraries_each_stay_behind_their_own_modules():

@@ -3,13 +3,13 @@
 import random
 from itertools import islice
 
-from ca2_workbook.assumptions.contract import (
+from ca2_workbook.errors import InputError
+from ca2_workbook.topics.contract.terms import (
     ANNUITY_TIMINGS,
     APPROXIMATIONS,
     ASSURANCE_TIMINGS,
     KINDS,
 )
-from ca2_workbook.errors import InputError
 from tests.contracts.support import portfolio_of
 
 TABLES = (

@@ -1,12 +1,12 @@
 import json
 from typing import NamedTuple
 
-from ca2_workbook.assumptions.portfolio import Portfolio, load_portfolio
-from ca2_workbook.contracts.expected import expected_results
-from ca2_workbook.contracts.refusals import ensure_priceable
-from ca2_workbook.contracts.workbook import contracts_book
 from ca2_workbook.layout.plan import Plan, calculate, lay_out
+from ca2_workbook.solving.expected import expected_results
+from ca2_workbook.solving.questions_file import Portfolio, load_portfolio
+from ca2_workbook.solving.workbook import contracts_book
 from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.topics.contract.refusals import ensure_priceable
 
 
 class Priced(NamedTuple):

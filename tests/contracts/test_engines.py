@@ -5,9 +5,9 @@ import re
 import pytest
 
 from ca2_workbook.audit.inspection import audit
-from ca2_workbook.contracts.expected import expected_now
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.layout.writer import write
+from ca2_workbook.solving.expected import expected_now
 from tests.contracts.cases import CASES, write_tables
 from tests.contracts.support import priced
 from tests.engines import FormulasModel, by_formualizer, by_gnumeric, by_libreoffice, edited, stored

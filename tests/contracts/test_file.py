@@ -9,13 +9,13 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from ca2_workbook.contracts.notation import symbol
-from ca2_workbook.contracts.workbook import contracts_book
 from ca2_workbook.errors import InputError
 from ca2_workbook.files import progress
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.layout.plan import lay_out
+from ca2_workbook.solving.workbook import contracts_book
 from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.topics.contract.notation import symbol
 from tests.contracts.random_contracts import priceable
 from tests.contracts.support import as_toml, named, portfolio_of, priced
 from tests.support import ROOT, disagreements

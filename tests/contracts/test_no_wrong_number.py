@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from ca2_workbook.contracts.expected import expected_now
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import every_failure
+from ca2_workbook.solving.expected import expected_now
 from tests.contracts.support import portfolio_of, priced
 from tests.support import disagreements
 

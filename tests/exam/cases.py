@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS
+from ca2_workbook.basis import INPUT_LIMITS
 from ca2_workbook.layout.checks import unmet
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.spreadsheets.values import Expression

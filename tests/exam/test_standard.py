@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import pytest
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS
+from ca2_workbook.basis import INPUT_LIMITS
 from ca2_workbook.spreadsheets.addresses import address
 from tests.standard import WorkbookStandard
 

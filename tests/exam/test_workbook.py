@@ -6,7 +6,7 @@ from itertools import count, takewhile
 import pytest
 from hypothesis import given, settings
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS
+from ca2_workbook.basis import INPUT_LIMITS
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import unmet
 from ca2_workbook.reference.exam import expected_results

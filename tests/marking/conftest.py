@@ -1,6 +1,6 @@
 import pytest
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.marking.marker import mark
 
 

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.marking.marker import mark
 
 MODEL_MADE = Path(__file__).parent / "model_made"

@@ -6,7 +6,7 @@ import docx
 import openpyxl
 import pytest
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.marking.papers import drawn_basis
 from ca2_workbook.reference.exam import price_option
 from ca2_workbook.reference.life import Life

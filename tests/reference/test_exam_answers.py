@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.reference.life import Life
 from ca2_workbook.tables.built_in import AM92_PUBLISHED, am92

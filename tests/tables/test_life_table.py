@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.tables.built_in import am92, provenance, sult
 from ca2_workbook.tables.life_table import LifeTable
 from ca2_workbook.tables.sources import load_table

@@ -8,11 +8,11 @@ from ca2_workbook.audit.ages import Ages
 from ca2_workbook.audit.model import BuiltModel
 from ca2_workbook.audit.recalculation import Present, places_of, today
 from ca2_workbook.audit.report import Recalculation, WrongResult, counted, ranges, shown
-from ca2_workbook.contracts import expected as contracts
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import expected as exam
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
 from ca2_workbook.layout.verification import relative_differences
+from ca2_workbook.solving import expected as contracts
 from ca2_workbook.spreadsheets.addresses import Area
 
 _MODELS = {"exam": exam.expected_now, "contracts": contracts.expected_now}

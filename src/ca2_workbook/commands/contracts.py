@@ -21,7 +21,7 @@ def add_arguments(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from ca2_workbook.deliverables.contracts import build_contracts
+    from ca2_workbook.deliverables.questions import build_contracts
     from ca2_workbook.files.progress import progress
 
     try:

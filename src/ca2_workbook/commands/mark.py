@@ -23,7 +23,7 @@ def add_arguments(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from ca2_workbook.assumptions.basis import load_basis
+    from ca2_workbook.basis import load_basis
     from ca2_workbook.marking import report
     from ca2_workbook.marking.marker import mark
 

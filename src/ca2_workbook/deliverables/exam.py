@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.deliverables import Built
 from ca2_workbook.exam.data import CLOSING_CHECK
 from ca2_workbook.exam.expected import expected_in

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ca2_workbook.assumptions.basis import load_basis
+from ca2_workbook.basis import load_basis
 from ca2_workbook.common import life_columns
 from ca2_workbook.documents.word.document import word_document
 from ca2_workbook.documents.wording import prose

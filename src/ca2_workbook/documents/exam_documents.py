@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.documents.facts import gather
 from ca2_workbook.documents.places import Places
 from ca2_workbook.documents.sheet_map import sheet_map

@@ -5,7 +5,7 @@ from math import log
 from operator import add, mul, sub
 from typing import Any
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.documents.curves import Curve
 from ca2_workbook.documents.drivers import Drivers
 from ca2_workbook.documents.what_ifs import sensitivities

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS, Basis
+from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import CheckError
 from ca2_workbook.spreadsheets.engine import Calculation
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.common.about import about_sheet, statements
 from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.tables.built_in import provenance

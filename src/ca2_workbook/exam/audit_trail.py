@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.common.audit_trail import TRAIL_HEADINGS, trail_of, trail_sheet
 from ca2_workbook.exam import about, parameters
 from ca2_workbook.layout.blocks import (

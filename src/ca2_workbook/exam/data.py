@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.common import life_columns
 from ca2_workbook.exam.charts import DEATH_RATES_CHART
 from ca2_workbook.layout.blocks import (

@@ -4,7 +4,7 @@ from collections.abc import Container
 from itertools import accumulate, pairwise
 from typing import Any
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS, Basis
+from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam.results import SOURCES
 from ca2_workbook.exam.workbook import require_lives

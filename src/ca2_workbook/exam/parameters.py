@@ -1,6 +1,6 @@
 """The eight inputs, and what follows directly from them."""
 
-from ca2_workbook.assumptions.basis import INPUT_LIMITS, Basis
+from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.common.parameters import money_words, parameters_sheet, percentage_words, row
 from ca2_workbook.exam.charts import CHART_WORDING
 from ca2_workbook.layout.blocks import Formula, Sheet, Text, live

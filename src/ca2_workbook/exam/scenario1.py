@@ -1,6 +1,6 @@
 """Scenario 1: whole life and term assurance rates for standard lives."""
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam import lookups
 from ca2_workbook.exam.parameters import PER_UNIT
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live

@@ -1,6 +1,6 @@
 """The factors that Scenario 3 needs, at entry and at the option date."""
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam import lookups
 from ca2_workbook.exam.parameters import MONEY_A_YEAR
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live

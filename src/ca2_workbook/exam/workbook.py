@@ -1,6 +1,6 @@
 """The Project L3 workbook, sheet by sheet."""
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import (
     about,

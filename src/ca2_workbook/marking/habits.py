@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.marking.method.input_slips import percent
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.stated import numbers_in

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.marking.habits import Point, points_of_practice
 from ca2_workbook.marking.method.chain import Chain
 from ca2_workbook.marking.reading.attempt import read_attempt

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.reference.life import Expected, Life, Vector, survival
 from ca2_workbook.tables.life_table import LifeTable
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam import data, parameters
 from ca2_workbook.exam.checking import (
     commutation,

@@ -1,6 +1,6 @@
 """A demonstration that the premiums are right: year by year, the fund runs off to zero."""
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam.lookups import age_after, at_age
 from ca2_workbook.exam.parameters import MONEY
 from ca2_workbook.layout.blocks import Cell, Column, Formula, Listing, Sheet, Table

@@ -1,6 +1,6 @@
 """Whether Scenario 1 is reasonable, and what shapes it."""
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam.checking.review import never_falls, review_sheet, rise_in
 from ca2_workbook.exam.lookups import at_age, linked
 from ca2_workbook.exam.parameters import PER_UNIT

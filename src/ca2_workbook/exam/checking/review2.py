@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.exam.checking.review import (
     against_the_mortality,
     never_falls,

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.reference.exam import price_option
 from ca2_workbook.reference.life import Life, Vector, multiplied, survival
 from ca2_workbook.tables.life_table import LifeTable

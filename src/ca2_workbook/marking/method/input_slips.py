@@ -5,7 +5,7 @@ from math import expm1
 
 import numpy as np
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.marking.method.chain import Nature, Slip, Working, older, together
 from ca2_workbook.marking.method.slips import LIVES, Rule, mistake
 from ca2_workbook.reference.life import Vector

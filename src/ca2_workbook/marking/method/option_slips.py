@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.marking.method.chain import Nature, Slip, Working, additional_cover, ratio
 from ca2_workbook.marking.method.slips import Rule, annuity_certain, mistake
 from ca2_workbook.reference.life import Vector

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ca2_workbook.assumptions.basis import Basis
+from ca2_workbook.basis import Basis
 from ca2_workbook.marking.method.chain import Nature, Slip, Working, older, ratio, together
 from ca2_workbook.reference.life import Vector
 

@@ -1,0 +1,86 @@
+"""The gross premium, a premium that is given, and the gross and expense reserves."""
+
+from ca2_workbook.topics.contract import notation
+from ca2_workbook.topics.contract.routes.flows import (
+    Flow,
+    bracketed,
+    product,
+    subtracted,
+)
+from ca2_workbook.topics.contract.routes.route import Route
+
+
+def add(route: Route) -> None:
+    values = route.values
+    outgo = values["cover"].plus(values["expenses"])
+    income = values["premiums"].less(values["shares"]).less(values["refunds"])
+    if values["shares"].total:
+        label, method = "Premiums of 1, after their expenses", "What is left to pay for the rest."
+        income = income._replace(total=route.add("margin", label, income.total, "H", method))
+    gross_premium = route.figures["gross_premium"] = _by_equivalence(route, outgo, income)
+    _size(route, outgo.total)
+    outgo = route.tidied("outgo", "Benefits and expenses", "O", outgo)
+    income = values["income"] = route.tidied("income", "Premiums of 1, net,", "h", income)
+    values["fair"] = outgo.less(income.times(gross_premium))._replace(total="")
+    values["loss"] = _at_the_premium_given(route, outgo, income) or values["fair"]
+    if route.contract.has_gross_reserve:
+        _reserves(route, values["loss"])
+
+
+def _by_equivalence(route: Route, outgo: Flow, income: Flow) -> str:
+    formula, relation = route.figures["net_premium"], "P, as there are no expenses"
+    conditions = []
+    if route.values["expenses"].total or route.values["shares"].total:
+        formula = f"{bracketed(outgo.total)}/{bracketed(income.total)}"
+        relation = route.in_notation(formula)
+    if route.values["shares"].total:
+        label, if_not = "Premiums cover their share of expenses", "If not, no premium is enough."
+        test = f"{income.total}>0"
+        conditions.append(route.condition("has_margin", label, test, if_not, is_of_inputs=True))
+    return route.result(
+        "gross_premium",
+        f"Gross premium, {notation.premium_period(route.contract)}",
+        formula,
+        "G",
+        "By the equivalence principle: it pays for the benefits and the expenses.",
+        notation=relation,
+        scale="price",
+        conditions=tuple(conditions),
+    )
+
+
+def _at_the_premium_given(route: Route, outgo: Flow, income: Flow) -> Flow | None:
+    """The loss, if a premium is given."""
+    label = f"Premium charged, {notation.premium_period(route.contract)}"
+    if not (given := route.given("premium", label, "G′", "money")):
+        return None
+    cost = outgo.total
+    if route.values["expenses"].total:
+        label = "Benefits and fixed expenses"
+        cost = route.add("outgo", label, cost, "O", "Their sum.", style="money")
+    method = "Benefits and expenses, less the premiums charged. A profit is negative."
+    formula = subtracted(cost, product(given, income.total))
+    expected = route.result("expected_loss", "Expected loss", formula, "E[L]", method)
+    return outgo.less(income.times(given))._replace(total=expected)
+
+
+def _size(route: Route, outgo: str) -> None:
+    amounts = filter(None, map(route.typed.cells, ("amount", "maturity_amount", "premium")))
+    method = "Small differences are judged against the largest amount, or the EPV if that is more."
+    for key, label, formula in (
+        ("largest", "Largest amount", f"MAX({','.join(amounts)},[tolerance])"),
+        ("size", "Size of the contract", f"MAX([largest],{outgo})"),
+    ):
+        route.add(key, label, formula, "", method, notation="", style="money", where="foot")
+    route.quantities["size"].conditions = frozenset()  # it is a number even if the EPV is not
+
+
+def _reserves(route: Route, loss: Flow) -> None:
+    method = (
+        "Future benefits and expenses less future premiums charged, just before the year's premium "
+        "and expenses. At duration 0 it is the expected loss."
+    )
+    gross = route.reserve("gross_reserve", "Gross premium reserve", "ₜVᵍ", method, loss)
+    formula = f"{gross}-{route.figures['reserve']}"
+    method = "The gross premium reserve less the net."
+    route.by_duration("expense_reserve", "Expense reserve", formula, "ₜVᵉ", method, formula)

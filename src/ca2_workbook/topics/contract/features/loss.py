@@ -1,0 +1,137 @@
+"""One policy's loss as a random variable: its standard deviation and its distribution."""
+
+from ca2_workbook.topics.contract.features.variance import NO_DISTRIBUTION, covariance
+from ca2_workbook.topics.contract.routes.quantities import Condition
+from ca2_workbook.topics.contract.routes.route import Random, Route
+
+_DEVIATION, _CHANCE = "Standard deviation of the loss", "Chance of a loss"
+_PERCENTILE = "Percentile of the loss"
+_ONLY_YEARLY = "It is exact only where everything is paid yearly."
+
+
+def add(route: Route) -> None:
+    contract = route.contract
+    if "loss" not in contract.show:
+        return
+    if contract.has_loss_variance:
+        variance = route.add(
+            "loss_variance",
+            "Variance of the loss",
+            covariance(route, "of_loss", "the loss's variance", loss(route), loss(route)),
+            "Var[L]",
+            "The loss L is the present value of benefits and expenses, less premiums charged.",
+            notation="Σ ₜpₓ qₓ₊ₜ (Lₜ − E[L])²" + " + spread" * (not contract.is_yearly),
+            style="squared",
+        )
+        root, method = f"SQRT(MAX(0,{variance}))", "For one policy."
+        route.result("loss_deviation", _DEVIATION, root, "σ[L]", method, notation="√Var[L]")
+        _outcomes(route)
+    else:
+        route.not_offered("loss_deviation", _DEVIATION, NO_DISTRIBUTION)
+    if contract.is_yearly:
+        _distribution(route)
+    else:
+        route.not_offered("chance_of_loss", _CHANCE, _ONLY_YEARLY)
+        route.not_offered("loss_percentile", _PERCENTILE, _ONLY_YEARLY)
+
+
+def loss(route: Route) -> Random:
+    return route.random("loss", "Loss", "L", route.values["loss"])
+
+
+def confidence(route: Route) -> str:
+    return route.given("confidence", "Confidence", "γ", "percent")
+
+
+def _outcomes(route: Route) -> None:
+    """The two columns that the chart plots, which the routes must therefore agree on."""
+    route.outcomes("loss", "Loss", "L", loss(route).flow)
+    route.quantities["loss_outcome"].scale = "money"
+    route.add(
+        "chance",
+        "Chance of that",
+        "[survival]*[q]",
+        "ₜ|qₓ",
+        "Of death in this year. The closing row holds the chance of outliving the table.",
+        unit="chance",
+        closing="[survival]",
+        scale="factor",
+    )
+
+
+def _distribution(route: Route) -> None:
+    method = "Losses that differ by no more than this are equal."
+    noise = route.add(
+        "noise",
+        "Rounding in a loss",
+        "[rounding]*[size]",
+        "",
+        method,
+        notation="",
+        style="difference",
+        where="foot",
+    )
+    conditions = _is_listed(route)
+    route.add(
+        "is_loss",
+        "Is a loss",
+        f"1*([loss_outcome]>{noise})",
+        "",
+        "1 if the loss is above 0.",
+        notation="",
+        style="whole",
+        unit="1 if so",
+        to_the_end=True,
+    )
+    route.result(
+        "chance_of_loss",
+        _CHANCE,
+        "SUMPRODUCT([chance:closed],[is_loss:closed])",
+        "Pr[L > 0]",
+        "Exact, for one policy.",
+        notation="Σ ₜ|qₓ, over the years with Lₜ > 0",
+        style="factor",
+        scale="factor",
+        conditions=conditions,
+    )
+    at_most = route.add(
+        "at_most",
+        "Chance of no worse",
+        f"SUMPRODUCT([chance:closed]*([loss_outcome:closed]<=[loss_outcome]+{noise}))",
+        "F",
+        "The distribution function of the loss, at this row's loss.",
+        notation="Pr[L ≤ Lₜ]",
+        to_the_end=True,
+    )
+    route.quantities["at_most"].is_residual = True
+    route.add(
+        "candidate",
+        "Loss, if that chance is enough",
+        f"IF({at_most}>={confidence(route)}-[rounding],[loss_outcome],MAX([loss_outcome:closed]))",
+        "",
+        "The percentile is the least of these. A row with too small a chance shows the worst loss.",
+        notation="Lₜ if Fₜ ≥ γ",
+        style="money",
+        to_the_end=True,
+    )
+    route.result(
+        "loss_percentile",
+        _PERCENTILE,
+        "MIN([candidate:closed])",
+        "",
+        "Exact, for one policy, at the confidence given.",
+        notation="the least ℓ with Pr[L ≤ ℓ] ≥ γ",
+        conditions=conditions,
+    )
+
+
+def _is_listed(route: Route) -> tuple[Condition, ...]:
+    if not route.goes_on:
+        return ()
+    method = "Their losses are not listed year by year."
+    label = "Chance of outliving the table"
+    left = route.add(
+        "outlive", label, "[survival:closing]", "", method, notation="", style="difference"
+    )
+    label, if_not = "The table lists the whole distribution", "If not, too many lives outlast it."
+    return (route.condition("is_listed", label, f"{left}<[rounding]", if_not),)

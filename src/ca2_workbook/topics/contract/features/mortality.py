@@ -1,0 +1,134 @@
+"""Duration, age, the death rate with any loadings, and survival."""
+
+from ca2_workbook.layout.blocks import Column
+from ca2_workbook.layout.checks import review_check
+from ca2_workbook.topics.contract.routes.flows import added, product
+from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.table_sheets import LAWS, checked_key
+
+CLOSING = "Closing the table cuts off little"
+
+
+def add(route: Route) -> None:
+    years = route.policy.years
+    duration = Column(
+        "t",
+        "Duration",
+        symbol="t",
+        unit="years",
+        values=range(years),
+        closing=years,
+        method="Whole years since the outset. The row is policy year t + 1.",
+        style="whole",
+    )
+    route.typed_column(duration, "years")
+    entry = added(
+        route.typed.term("entry_age", "Age at entry", route.contract.age, "x"),
+        route.given("age_rating", "Age rating", "r", "whole", "years"),
+    )
+    label = "Rated age" if route.contract.has("age_rating") else "Age"
+    method = "The age at which the death rate is taken."
+    route.add(
+        "age",
+        label,
+        f"{entry}+[t]",
+        route.in_notation(f"{entry}+[t]"),
+        method,
+        notation="",
+        style="whole",
+        unit="years",
+        to_the_end=True,
+    )
+    route.kept |= {"t", "age"} if route.is_model else {"t"}
+    rate, method = _by_law(route) if route.policy.mortality.endless_law else _table(route, entry)
+    _loaded(route, rate, method)
+    route.add(
+        "survival",
+        "Survival",
+        "[survival:previous]*(1-[q:previous])",
+        "ₜpₓ",
+        "The chance of being alive at the start of the year.",
+        unit="chance",
+        opening=1,
+        to_the_end=True,
+    )
+    _review_the_closing(route)
+
+
+def _table(route: Route, entry: str) -> tuple[str, str]:
+    mortality = route.policy.mortality
+    source = mortality.key if route.is_model else checked_key(mortality)
+    ultimate = f"LOOKUP([age],[{source}.age:all],[{source}.qx:all])"
+    select = mortality.table.select
+    if not route.contract.select or not select:
+        return ultimate, "The table's ultimate rate at this age. It is 1 past the table's end."
+    key, period = (
+        mortality.select_key,
+        route.typed.term("period", "Select period", select.period, ""),
+    )
+    early = f"[{key}.year0:first]"
+    if len(select.ages) * select.period > 1:  # not every program can look in a single cell
+        row = "1"
+        if select.ages[1:]:
+            found = f"MATCH({entry},[{key}.age:all],0)"
+            method = "Where the select rates for this age at entry are."
+            row = route.add(
+                "row", "Row of select rates", found, "", method, notation="", style="whole"
+            )
+        early = f"INDEX([{key}.year0..{key}.year{select.period - 1}],{row},[t]+1)"
+    method = "The select rate while the select period lasts, and then the ultimate rate."
+    return f"IF([t]<{period},{early},{ultimate})", method
+
+
+def _by_law(route: Route) -> tuple[str, str]:
+    mortality = route.policy.mortality
+    assert mortality.law
+    law = LAWS[mortality.law.name]
+    force = law.on(mortality, law.force if route.is_model else law.force_again)
+    if not mortality.is_constant:
+        method = "The law's force of mortality, summed over this year of age."
+        force = route.add(
+            "force", "Force over the year", force, "∫μ", method, notation=law.notation
+        )
+    return f"1-EXP(-{force})", "From the law's force of mortality."
+
+
+def _loaded(route: Route, rate: str, method: str) -> None:
+    mortality = route.policy.mortality
+    law = mortality.endless_law
+    multiple = route.given("mortality_multiple", "Mortality multiple", "κ", "general", "times q")
+    extra = route.given("extra_force", "Extra force of mortality", "φ", "general", "a year")
+    notation = "1 − exp(−∫μ)" if law else ""
+
+    def column(key: str, label: str, symbol: str) -> str:
+        return route.add(
+            key, label, rate, symbol, method, notation=notation, unit="a year", where="years"
+        )
+
+    if multiple:
+        standard = column("table_q", "Standard death rate", "q°")
+        rate, notation = product(multiple, standard), "min(1, κ q°ₜ)"
+        higher = rate if law else f"MAX({standard},{rate})"
+        rate = f"IF({higher}<[near_certainty],{rate},1)"
+        method = "The standard rate times the multiple. A table's certain death stays certain."
+    elif law and not mortality.is_constant:
+        rate = f"IF({rate}<[near_certainty],{rate},1)"
+        method += " A rate that is all but 1 is taken as 1."
+    if extra:
+        before = column("base_q", "Before the extra force", "q′")
+        rate, notation = f"1-(1-{before})*EXP(-{extra})", "1 − (1 − q′ₜ) exp(−φ)"
+        method = "The chance of surviving the year falls by the extra force."
+    column("q", "Death rate", "qₓ₊ₜ")
+
+
+def _review_the_closing(route: Route) -> None:
+    contract, mortality = route.contract, route.policy.mortality
+    if mortality.law or not mortality.is_cut_short:
+        return
+    # Nothing that a yearly annuity-due pays or is paid depends on its last year's death rate.
+    is_due = contract.is_yearly and contract.paid == "in_advance" and contract.end is not None
+    rows = "earlier" if is_due else "all"
+    if not is_due or route.policy.years > 1:
+        last_age = f"MAX([{mortality.key}.age:all])"
+        reach = f"SUMPRODUCT(([age:{rows}]={last_age})*[survival:{rows}])"
+        route.checks.append(review_check(CLOSING, reach, tolerance="[most_cut_off]"))

@@ -1,0 +1,96 @@
+"""The expected present value, the net premium and the net premium reserve."""
+
+from ca2_workbook.topics.contract import notation
+from ca2_workbook.topics.contract.routes.flows import Flow, bracketed, subtracted
+from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
+from ca2_workbook.topics.contract.routes.route import Route
+
+
+def add(route: Route) -> None:
+    contract, payments = route.contract, route.payments
+    cover = route.valued("cover", "Benefits", "B", payments["cover"], is_benefit=True)
+    relation = notation.expected_value(contract)
+    if contract.refund:
+        method = "The expected present value of the benefits, apart from the refund."
+        label = "Benefits, before the refund"
+        total = route.add(
+            "cover", label, cover.total, "B", method, notation=relation, style="money"
+        )
+    else:
+        total = _epv(route, cover.total, relation)
+    cover = cover._replace(total=total)
+    annuity = notation.premium_annuity(contract)
+    premiums = summed(route, "premiums", "Premiums of 1", annuity, "π", payments["premiums"])
+    refunds = Flow()
+    if contract.refund:
+        refunds = summed(
+            route, "refunds", "Refunds of premiums of 1", "R", "ρ̄", payments["refunds"]
+        )
+
+    income = subtracted(premiums.total, refunds.total)
+    net_premium = route.result(
+        "net_premium",
+        f"Net premium, {notation.premium_period(contract)}",
+        f"{cover.total}/{bracketed(income)}",
+        "P",
+        "By the equivalence principle: it pays for the benefits alone.",
+        notation=f"B / ({annuity} − R)" if contract.refund else notation.net_premium(contract),
+        scale="price",
+        conditions=_are_worth_something(route, income),
+    )
+    benefits = cover.plus(refunds.times(net_premium))
+    if contract.refund:
+        benefits = benefits._replace(total=_epv(route, benefits.total, "B + P R"))
+    route.values |= {"cover": cover, "premiums": premiums, "refunds": refunds, "benefits": benefits}
+    reserve = route.reserve(
+        "reserve",
+        "Net premium reserve",
+        "ₜV",
+        "For a life then alive, just before the year's premium and annuity payment.",
+        cover.less(premiums.less(refunds).times(net_premium)),
+    )
+    route.figures |= {"net_premium": net_premium, "reserve": reserve}
+
+
+def summed(
+    route: Route,
+    key: str,
+    label: str,
+    total: str,
+    yearly: str,
+    flow: Flow,
+    *,
+    is_benefit: bool = False,
+) -> Flow:
+    """A flow valued, with a line of working for its expected present value."""
+    flow = route.valued(key, label, yearly, flow, is_benefit=is_benefit)
+    line = route.add(
+        key,
+        label,
+        flow.total,
+        total,
+        "Their expected present value at the outset.",
+        style=style_of(yearly),
+        conditions=route.for_means,
+    )
+    return flow._replace(total=line)
+
+
+def _epv(route: Route, formula: str, relation: str) -> str:
+    method = "Of the benefits, which include any refund of net premiums."
+    label = "Expected present value"
+    return route.result(
+        "epv", label, formula, "EPV", method, notation=relation, scale="price", can_be_infinite=True
+    )
+
+
+def _are_worth_something(route: Route, income: str) -> tuple[Condition, ...]:
+    contract = route.contract
+    is_level = not contract.refund and not contract.has("premium_pattern")
+    if is_level and (
+        contract.premium_timing.in_advance or contract.approximation != "constant_force"
+    ):
+        return ()
+    label = "Premiums are worth more than " + ("their refunds" if contract.refund else "nothing")
+    if_not = "If not, no premium is enough."
+    return (route.condition("has_income", label, f"{income}>0", if_not, is_of_inputs=True),)

@@ -1,0 +1,24 @@
+"""When premiums are due, and how much of the premium each year takes."""
+
+from ca2_workbook.topics.contract.features import within_year
+from ca2_workbook.topics.contract.routes.route import Route
+
+
+def add(route: Route) -> None:
+    contract = route.contract
+    due = route.given("premium_pattern", "Premium pattern", "w", "general", "times P") or "1"
+    years = contract.premium_term
+    if years and years != contract.end:
+        is_due = f"([t]<{route.typed.term('premium_term', 'Years of premiums', years, 'h')})"
+        method = "The year's premium, for a premium of 1. It is 0 after the premium term."
+        formula = f"{due}*{is_due}"
+        notation = route.in_notation(f"{due} if [t]<") + " h"
+        due = route.add(
+            "due", "Premium due", formula, "π", method, notation=notation, style="general"
+        )
+    elif due != "1" and not contract.is_stepped("premium_pattern"):
+        method = "The year's premium, for a premium of 1."
+        due = route.add("due", "Premium due", due, "π", method, style="general", where="years")
+    route.figures["due"] = due
+    per_1 = within_year.while_alive(route, "premium", contract.premium_timing)
+    route.payments["premiums"] = per_1.times(due)

@@ -1,0 +1,181 @@
+"""Every moment at which a contract's life might die, with its chance and what is then paid."""
+
+from dataclasses import dataclass
+from functools import cache
+from math import inf
+
+import numpy as np
+
+from ca2_workbook.reference.life import Vector, survival
+from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.topics.contract.terms import CONTINUOUS, Steps, Timing
+from ca2_workbook.topics.shared.mortality import NEAR_CERTAINTY, Ending
+
+_YEARS_PAST_A_CUT = 150  # so that a result which the cut does move is seen to differ
+_AT_ONCE = 1e-300  # when certain death falls, if its force is constant
+
+
+def each_year(steps: Steps, years: int) -> Vector:
+    values = np.zeros(years)
+    for from_year, value in steps:
+        values[from_year - 1 :] = value
+    return values
+
+
+def death_rates(policy: Policy, years: int) -> Vector:
+    contract, table, law = policy.contract, policy.mortality.table, policy.mortality.endless_law
+    age = contract.rated_age
+    if law:
+        rates = np.array([law.qx(age + t) for t in range(years)])
+    else:
+        select = table.select if contract.select else None
+        early = select.rates[age - select.first_age] if select else ()
+        ultimate = table.qx[max(0, age + len(early) - table.first_age) :]
+        rates = np.array([*early, *ultimate, *[1.0] * years][:years])
+    if law or contract.has("mortality_multiple"):
+        loaded = rates * each_year(contract.steps("mortality_multiple"), years)
+        certain = (loaded >= NEAR_CERTAINTY) | ((rates >= NEAR_CERTAINTY) & (law is None))
+        rates = np.where(certain, 1.0, loaded)
+    spared: Vector = (1 - rates) * np.exp(-each_year(contract.steps("extra_force"), years))
+    return 1 - spared
+
+
+@dataclass(frozen=True)
+class Stream:
+    """Cash flows, each valued at the start of a year for a life then alive."""
+
+    on_death: Vector  # the year's own, by year and by moment of death
+    on_survival: Vector  # the year's own, by year
+    future: Vector  # the expected value of that year's and of all that follow
+
+    def __add__(self, other: "Stream") -> "Stream":
+        return Stream(
+            self.on_death + other.on_death,
+            self.on_survival + other.on_survival,
+            self.future + other.future,
+        )
+
+    def __sub__(self, other: "Stream") -> "Stream":
+        return self + other * -1
+
+    def __mul__(self, factor: float) -> "Stream":
+        return Stream(self.on_death * factor, self.on_survival * factor, self.future * factor)
+
+    @property
+    def mean(self) -> float:
+        return float(self.future[0])
+
+
+class Lifetime:
+    """Each array has a row for every year, and a last one for the year after them."""
+
+    def __init__(self, policy: Policy) -> None:
+        self.contract = contract = policy.contract
+        self.goes_on = policy.ending is Ending.GEOMETRIC
+        rows = policy.years + 1 + _YEARS_PAST_A_CUT * (policy.ending is Ending.CUT)
+        self.t = np.arange(rows)
+        self.v = 1 / (1 + each_year(contract.effective_interest, rows))
+        self.discount = np.append(1.0, np.cumprod(self.v[:-1]))
+        self.q = death_rates(policy, rows)
+        self.alive = survival(self.q[:-1])
+        self.moments, self.given_death = self._moments_of_death()
+
+    def yearly(self, key: str) -> Vector:
+        return each_year(self.contract.steps(key), len(self.t))
+
+    def _moments_of_death(self) -> tuple[Vector, Vector]:
+        """Moments in the year and, by year, the share of its deaths that falls at each."""
+        contract = self.contract
+        if contract.is_yearly or contract.approximation == "simple":
+            return np.array([0.5]), np.ones((len(self.t), 1))
+        frequencies = (contract.benefit_timing.frequency or 1, contract.premium_frequency or 1)
+        edges = np.unique(np.concatenate([np.arange(m + 1) / m for m in frequencies]))
+        points, weights = _gauss(6 + 24 // max(frequencies))
+        moments = (edges[:-1, None] + np.outer(np.diff(edges), points)).ravel()
+        shares = np.tile(np.outer(np.diff(edges), weights).ravel(), (len(self.t), 1))
+        if contract.approximation == "udd":
+            return moments, shares
+        shares = np.column_stack([self.q == 1, shares * (1 - self.q[:, None]) ** moments])
+        return np.append(_AT_ONCE, moments), shares / shares.sum(axis=1, keepdims=True)
+
+    def claim(self, timing: Timing) -> Vector:
+        """The value of 1 paid on death, by year and moment."""
+        m = timing.frequency
+        if self.contract.approximation == "simple":  # at the average time of payment
+            return self.v[:, None] ** ((m + 1) / (2 * m) if m else 0.5)
+        return self.v[:, None] ** (np.ceil(self.moments * m) / m if m else self.moments)
+
+    def paid_by(self, timing: Timing, moments: Vector) -> Vector:
+        """The value of payments at the rate of 1 a year until each moment, by year."""
+        m = timing.frequency
+        if m == CONTINUOUS:
+            force = -np.log(self.v)[:, None]
+            paid: Vector = -np.expm1(-force * moments) / np.where(force == 0, 1, force)
+            return np.where(force == 0, moments, paid)
+        times = (np.arange(m) + (not timing.in_advance)) / m
+        return self.v[:, None] ** times @ (times[:, None] <= moments) / m
+
+    def while_alive(self, timing: Timing) -> tuple[Vector, Vector]:
+        """The value of 1 over the year: on death at each moment, and on survival."""
+        if self.contract.approximation != "simple":
+            return self.paid_by(timing, self.moments), self.paid_by(timing, np.ones(1))[:, 0]
+        # Woolhouse: discounted survival falls evenly through the year.
+        m = timing.frequency
+        delay = 0.5 + ((-0.5 if timing.in_advance else 0.5) / m if m else 0)
+        return np.full((len(self.t), 1), 1 - delay), 1 - delay + delay * self.v
+
+    def stream(
+        self, on_death: Vector, on_survival: Vector, maturity: float = 0, growth: float = 1
+    ) -> Stream:
+        """Cash flows with their expected values. Past the last row they grow by `growth` a year."""
+        on_death = np.broadcast_to(on_death.reshape(len(self.t), -1), self.given_death.shape)
+        means = self.q * (self.given_death * on_death).sum(axis=1) + (1 - self.q) * on_survival
+        if not self.goes_on:
+            means[-1] = maturity
+        elif means[-1]:
+            ratio = self.v[-1] * (1 - self.q[-1]) * growth
+            means[-1] *= 1 / (1 - ratio) if ratio < 1 else inf
+        weights = self.alive * self.discount
+        to_come = np.cumsum((weights * means)[::-1])[::-1]
+        return Stream(on_death, on_survival, to_come / np.where(weights > 0, weights, 1))
+
+    def outcomes(self, stream: Stream) -> tuple[Vector, Vector]:
+        """The present value at the outset, by year and moment of death, and the chance of each.
+
+        The last row is for those who outlive the others, and holds their expected value.
+        """
+        earlier = np.append(0.0, np.cumsum(self.discount * stream.on_survival)[:-1])
+        in_the_year = np.array(stream.on_death)
+        in_the_year[-1] = stream.future[-1]
+        dying = self.alive * np.append(self.q[:-1], 1.0)
+        values = earlier[:, None] + self.discount[:, None] * in_the_year
+        return values, dying[:, None] * self.given_death
+
+    def covariance(self, one: Stream, other: Stream, growth: float = 1) -> float:
+        (first, chances), (second, _) = self.outcomes(one), self.outcomes(other)
+        total = float((chances * (first - one.mean) * (second - other.mean)).sum())
+        if self.goes_on and self.alive[-1]:
+            weight = self.alive[-1] * self.discount[-1] ** 2
+            total += weight * self._later_covariance(one, other, growth)
+        return total
+
+    def _later_covariance(self, one: Stream, other: Stream, growth: float) -> float:
+        """For a life alive at the last row, who then lives a geometric number of whole years.
+
+        Either value is its value on death in that first year, plus a multiple of an annuity
+        certain for those whole years.
+        """
+        p, v = 1 - self.q[-1], self.v[-1] * growth
+        if p * v * v >= 1:
+            return inf
+        annuity = p / (1 - p * v)
+        squared = p * (1 + 2 * v * annuity) / (1 - p * v * v)
+        a, c = (stream.on_death[-1] - stream.future[-1] for stream in (one, other))
+        b, d = (stream.on_survival[-1] - (1 - v) * stream.on_death[-1] for stream in (one, other))
+        return float(self.given_death[-1] @ (a * c + (a * d + b * c) * annuity + b * d * squared))
+
+
+@cache
+def _gauss(count: int) -> tuple[Vector, Vector]:
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2

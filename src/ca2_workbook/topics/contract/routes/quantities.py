@@ -1,0 +1,93 @@
+"""A figure or a column of a contract's calculation, and how its formula reads in notation."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ca2_workbook.layout.blocks import Column
+from ca2_workbook.topics.contract.routes.flows import REFERENCE
+
+NOT_AVAILABLE, INFINITE, NOT_OFFERED = "not available", "infinite", "not offered"
+
+# The year table and the cells at its foot; the table of moments of death within a year, and the
+# cells at its foot; and the three lists of single cells.
+Where = Literal["years", "foot", "moments", "moments_foot", "results", "conditions", "working"]
+# How small a figure must be before a difference in it is judged against the contract's size.
+Magnitude = Literal["price", "money", "squared", "factor"]
+
+_SHIFTS = {"next": ("₊₁", "⁺¹"), "previous": ("₋₁", "⁻¹")}
+_KEY = r"\[[^]]*\]"
+_RESPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (rf"\bN\(({_KEY})\)", r"\1"),
+        (rf"/({_KEY})/\1", r"/\1²"),
+        (rf"({_KEY}|\([^()]*\))\*\1", r"\1²"),
+        (rf"SQRT\(({_KEY})\)", r"√\1"),
+        (r"SUM(?:PRODUCT)?\((.*)\)", r"Σ \1"),
+        (r"([-+/<>=]+)", r" \1 "),
+        ("-", "−"),
+        (">=", "≥"),
+        ("[*,]", " "),
+    )
+]
+
+
+class Condition(NamedTuple):
+    """What must hold for a result to have a value."""
+
+    key: str
+    is_of_inputs: bool  # if so, a contracts file that broke it would be refused
+    otherwise: str  # shown in the place of a mean or a variance that rests on it
+
+
+@dataclass
+class Quantity:
+    declared: Column  # its formula, heading, notation and method
+    where: Where
+    uses: set[str]
+    conditions: frozenset[Condition] = frozenset()
+    section: str = ""
+    scale: Magnitude | None = None  # given if the two routes must agree on it
+    is_result: bool = False
+    is_residual: bool = False  # it may turn on rounding, so that programs need not agree on it
+
+    @property
+    def is_column(self) -> bool:
+        return self.where in ("years", "moments")
+
+    @property
+    def relation(self) -> str:
+        return " = ".join(filter(None, (self.declared.symbol, self.declared.notation)))
+
+
+def with_all_they_use(
+    keys: Iterable[str], quantities: Mapping[str, Quantity]
+) -> dict[str, Quantity]:
+    """These quantities and those that they depend on, in the order in which they were declared."""
+    wanted = list(keys)
+    found = set(wanted)
+    while wanted:
+        fresh = quantities[wanted.pop()].uses - found
+        found |= fresh
+        wanted += fresh
+    return {key: quantity for key, quantity in quantities.items() if key in found}
+
+
+def in_notation(formula: str, symbols: Mapping[str, str]) -> str:
+    """The formula with a symbol for each key, so that what is said of it cannot drift from it."""
+
+    def symbol(match: re.Match[str]) -> str:
+        low, high = _SHIFTS.get(match[2], ("", ""))
+        letters = symbols.get(match[1], "").replace("(t)", f"(t{low.replace('₋₁', ' − 1')})")
+        return letters.replace("ₜ", f"ₜ{low}").replace("ᵗ", f"ᵗ{high}")
+
+    for pattern, replacement in _RESPELLINGS:
+        formula = pattern.sub(replacement, formula)
+    return REFERENCE.sub(symbol, formula).strip()
+
+
+def style_of(symbol: str) -> str:
+    """A cash flow has a capital letter if it is money, and a small one if it is per 1."""
+    return "money" if symbol[0].isupper() else "factor"

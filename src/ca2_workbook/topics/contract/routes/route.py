@@ -1,0 +1,135 @@
+"""What a feature asks of a route: the value, the reserve and the variance of its cash flows."""
+
+import re
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from ca2_workbook.layout.checks import Check
+from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.topics.contract.routes.flows import REFERENCE, Flow, added, in_row, product
+from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
+from ca2_workbook.topics.contract.routes.workings import Workings
+from ca2_workbook.topics.shared.mortality import Ending
+
+_LONGEST_PART = 30  # characters of a part of a cash flow, before it takes a column of its own
+_LONGEST_PREFIX, _ADDRESS = len("contract500_"), len("AB123")
+_PARTS = {
+    "mean": (" in the year", ""),
+    "dies": (" in the year, on death", "†"),
+    "lives": (" in the year, on survival", "°"),
+    "benefit": (", per 1 of benefit", "ᵇ"),
+    "premium": (", per 1 of premium", "ᵖ"),
+    "future": (" to come", "⁺"),
+}
+
+
+class Random(NamedTuple):
+    """A cash flow's present value, as a random variable."""
+
+    key: str
+    label: str
+    flow: Flow
+    gap: str  # what a route multiplies by another's gap to find their covariance
+
+
+class Route(Workings, ABC):
+    is_model: bool
+
+    def __init__(self, policy: Policy) -> None:
+        super().__init__(policy)
+        self.payments: dict[str, Flow] = {}  # each kind of payment, year by year
+        self.values: dict[str, Flow] = {}  # the same, and sums of them, once valued
+        self.figures: dict[str, str] = {}  # references to the results that later features use
+        self.checks: list[Check] = []  # besides the comparison of the routes
+        # What every expected value, and every variance, rests on if the table is cut short.
+        self.for_means: tuple[Condition, ...] = ()
+        self.for_variances: tuple[Condition, ...] = ()
+        self._randoms: dict[str, Random] = {}
+
+    def tidied(self, key: str, label: str, symbol: str, flow: Flow) -> Flow:
+        """The flow, with a column for each part that is too long to write inside a formula."""
+        columns: dict[str, str] = {}
+        for part, (words, mark) in _PARTS.items():
+            formula = getattr(flow, part)
+            longest = _ADDRESS if part in ("benefit", "premium") else _LONGEST_PART
+            if formula not in columns and self._length(formula) > longest:
+                columns[formula] = self.add(
+                    f"{key}_{part}",
+                    f"{label}{words}",
+                    formula,
+                    symbol + mark,
+                    "Valued at the start of the year, for a life then alive.",
+                    style=style_of(symbol),
+                    where="years",
+                    to_the_end=part == "future",
+                )
+        return flow._replace(**{p: columns.get(f := getattr(flow, p), f) for p in _PARTS})
+
+    def _length(self, formula: str) -> int:
+        def spelt(match: re.Match[str]) -> str:
+            name = match[1].rpartition(".")[2].removeprefix("given_")
+            return "x" * (_ADDRESS if self.is_column(match[1]) else _LONGEST_PREFIX + len(name))
+
+        return len(REFERENCE.sub(spelt, formula))
+
+    def beyond_the_end(self, flow: Flow, yearly: str, grows: bool) -> str:
+        """A flow's value in the closing row, given the formula for one year of it."""
+        if self.policy.ending is not Ending.GEOMETRIC:
+            return flow.at_end
+        grows &= self.contract.has("increase_rate")
+        return product(yearly, "[rest_growing]" if grows else "[rest_level]")
+
+    @property
+    def growth(self) -> str:
+        """What each late year's benefit is multiplied by, to give the next."""
+        return added("1", self.typed.cells("increase_rate"))
+
+    @abstractmethod
+    def valued(
+        self, key: str, label: str, symbol: str, flow: Flow, *, is_benefit: bool = False
+    ) -> Flow:
+        """The flow with its `total`, a formula for its expected present value."""
+
+    @abstractmethod
+    def reserve(self, key: str, label: str, symbol: str, method: str, flow: Flow) -> str:
+        """A result: the value of a valued flow's remaining payments, at each duration."""
+
+    def random(self, key: str, label: str, symbol: str, flow: Flow) -> Random:
+        if key not in self._randoms:
+            flow = self.tidied(key, label, symbol, flow)
+            self._randoms[key] = Random(key, label, flow, self._gap(key, label, symbol, flow))
+        return self._randoms[key]
+
+    @abstractmethod
+    def _gap(self, key: str, label: str, symbol: str, flow: Flow) -> str: ...
+
+    @abstractmethod
+    def covariance(self, key: str, label: str, one: Random, other: Random, spread: str) -> str:
+        """A formula for it. `spread` is the covariance within a year, given death in that year."""
+
+    def outcomes(self, key: str, label: str, symbol: str, flow: Flow) -> str:
+        """A column of the flow's present value at the outset, by year of death."""
+        earlier = ""
+        if flow.lives:
+            earlier = self.add(
+                f"{key}_earlier",
+                f"{label} of earlier years",
+                f"[{key}_earlier:previous]+"
+                + in_row(product("[discount]", flow.lives), "previous"),
+                f"{symbol}⁻",
+                "The present value of what has passed before this year, for a life who reaches it.",
+                style=style_of(symbol),
+                opening=0,
+                to_the_end=True,
+            )
+        return self.add(
+            f"{key}_outcome",
+            f"{label}, if death is in the year",
+            added(earlier, product("[discount]", flow.dies)),
+            symbol,
+            "The present value at the outset, averaged over the year of death. The closing row is "
+            "for those who outlive the table.",
+            style=style_of(symbol),
+            where="years",
+            closing=added(earlier, product("[discount]", flow.at_end)),
+        )

@@ -1,0 +1,132 @@
+"""A contract from its settings, and the combinations of them that make no sense."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+from ca2_workbook.topics.contract.terms import ANNUITY_TIMINGS, ASSURANCE_TIMINGS, LIVE, Contract
+
+_DEFAULTS = {field.name: field.default for field in fields(Contract)}
+
+
+def says_nothing(key: str, setting: object) -> bool:
+    """Whether the setting is only the default, so that it is harmless where it cannot apply."""
+    if key in LIVE:
+        return key != "maturity_amount" and setting == ((1, LIVE[key].default),)
+    return setting == _DEFAULTS[key]
+
+
+def inapplicable(settings: Mapping[str, Any]) -> dict[str, str]:
+    """The keys that mean nothing for this kind of contract, each with the reason."""
+    reasons = _of_benefits(settings)
+    if _premium_term(settings) == "single":
+        single = "the premium is single: remove it, or give a premium_term in years"
+        reasons["premium_pattern"] = single
+        if "premium_term" in settings:
+            reasons["premium_frequency"] = single
+    if settings["kind"] == "annuity" and not settings.get("deferred"):
+        reasons["refund"] = (
+            "an annuity refunds only while it is deferred: add deferred, or remove it"
+        )
+    if not settings.get("refund") or "refund" in reasons:
+        reasons["refund_rate"] = "nothing is refunded: add refund = true, or remove it"
+    return reasons
+
+
+def _of_benefits(settings: Mapping[str, Any]) -> dict[str, str]:
+    kind, paid = settings["kind"], settings.get("paid")
+    reasons: dict[str, str] = {}
+    if kind == "annuity":
+        no_claim = "an annuity has no claim: use renewal_expense for its yearly cost"
+        reasons |= dict.fromkeys(("claim_expense", "claim_premium_share"), no_claim)
+        if paid in ASSURANCE_TIMINGS:
+            reasons["paid"] = f"an annuity is paid {' or '.join(ANNUITY_TIMINGS)}"
+        if paid == "continuously":
+            reasons["frequency"] = "a continuous annuity has no frequency: remove one of the two"
+    else:
+        reasons["guaranteed"] = "only an annuity can be guaranteed: remove it"
+        if paid != "end_of_period" or kind == "pure_endowment":
+            reasons["frequency"] = (
+                'an assurance has a frequency only if paid = "end_of_period": for premiums, use '
+                "premium_frequency"
+            )
+        if paid in ANNUITY_TIMINGS:
+            reasons["paid"] = f"an assurance is paid {' or '.join(ASSURANCE_TIMINGS)}"
+    if kind != "endowment":
+        reasons["maturity_amount"] = "only an endowment has two benefits: use amount"
+    if kind == "whole_life":
+        reasons["term"] = 'whole life cover has no term: use kind = "term", or premium_term'
+    if kind == "pure_endowment":
+        once = "a pure endowment pays one amount, at the end of its term: remove it"
+        reasons |= dict.fromkeys(("deferred", "increase_amount", "increase_rate"), once)
+        reasons |= {"paid": once} if paid != "end_of_year" else {}
+    return reasons
+
+
+def _premium_term(settings: Mapping[str, Any]) -> object:
+    """An annuity is bought outright, or paid for while it is deferred, unless it says otherwise."""
+    usual = (settings.get("deferred") or "single") if settings["kind"] == "annuity" else None
+    return settings.get("premium_term", usual)
+
+
+def contract_from(number: int, settings: Mapping[str, Any]) -> Contract:
+    given = {key: setting for key, setting in settings.items() if key in _DEFAULTS}
+    given.setdefault("name", f"Contract {number}")
+    given.setdefault("paid", "in_advance" if given["kind"] == "annuity" else "end_of_year")
+    given["premium_term"] = _premium_term(settings)
+    if given["premium_term"] == "single":
+        given |= {"premium_term": 1, "premium_frequency": 1}
+    inputs = {"amount": ((1, 1.0),)} | {key: settings[key] for key in LIVE if key in settings}
+    inputs["interest_rate"], given["compounding"] = settings["interest_rate"]
+    show = given.get("show", ())
+    if "loss" in show or "policies" in inputs or "confidence" in inputs:
+        given["show"] = ("loss", *(analysis for analysis in show if analysis != "loss"))
+        inputs = {key: ((1, LIVE[key].default),) for key in ("policies", "confidence")} | inputs
+    return Contract(**given, inputs=inputs)
+
+
+def contradictions(contract: Contract, settings: Mapping[str, Any]) -> Iterator[str]:
+    end, amounts = contract.end, contract.steps("amount")
+    if end is None and contract.kind not in ("whole_life", "annuity"):
+        yield f"term is missing: give the years for which this {contract.kind} runs."
+    if contract.paid == "end_of_period" and "frequency" not in settings:
+        yield 'paid = "end_of_period" needs the periods in a year: add frequency = 12, say.'
+    if contract.term is not None and contract.guaranteed > contract.term:
+        yield f"guaranteed = {contract.guaranteed} outlasts the term of {contract.term}: lower it."
+    if end is not None and (contract.premium_term or 0) > end:
+        yield f"premium_term = {contract.premium_term} outlasts the cover: make it {end} or less."
+    last_step = amounts[-1][0]
+    if contract.kind == "pure_endowment" and last_step > 1:
+        yield "amount has steps, but a pure endowment pays once: give one number."
+    elif end is not None and last_step > end:
+        yield f"amount has a step in policy year {last_step}, after the last ({end}): remove it."
+    others = contract.value("maturity_amount") or contract.refund
+    if not others and not any(amount for _, amount in amounts):
+        yield "amount is 0 and nothing else is paid: give an amount above 0."
+    yield from _not_offered(contract)
+
+
+def _not_offered(contract: Contract) -> Iterator[str]:
+    yearly_claims = contract.is_annuity or contract.benefit_timing.is_yearly
+    if contract.refund and not (contract.premium_timing.is_yearly and yearly_claims):
+        yield (
+            "refund = true is offered only with yearly premiums and claims at the end of the "
+            "year: remove premium_frequency and paid, or set refund = false."
+        )
+    if objection := _to_preliminary_term(contract):
+        yield f'show has "fpt_reserve", which {objection}: remove it.'
+
+
+def _to_preliminary_term(contract: Contract) -> str:
+    if "fpt_reserve" not in contract.show:
+        return ""
+    if (contract.premium_term or contract.end) == 1:
+        return "needs premiums after the first year"
+    return "is not offered with a refund of premiums" if contract.refund else ""
+
+
+def showing_what_it_can(contract: Contract) -> Contract:
+    """For a `show` at the top of the file, which is a default only where it can apply."""
+    if not _to_preliminary_term(contract):
+        return contract
+    return replace(contract, show=tuple(a for a in contract.show if a != "fpt_reserve"))
