@@ -15,9 +15,9 @@ from ca2_workbook.layout.record import LONGEST_RECORD
 from ca2_workbook.spreadsheets.xlsx import XlsxFile
 from tests.audit.office import office
 from tests.audit.support import Built
-from tests.contracts.random_contracts import priceable
-from tests.contracts.support import as_toml
 from tests.engines import libreoffice_command
+from tests.topics.contract.random_contracts import priceable
+from tests.topics.support import as_toml
 
 CONTRACTS, TABLES = 500, 50
 

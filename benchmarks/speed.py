@@ -3,43 +3,28 @@
 python -m benchmarks.speed
 """
 
-import pickle
 import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.timing import COMMAND, in_turn, meets, once, show
+from benchmarks.timing import COMMAND, in_turn, meets, once, show, xlsxwriter_alone
 from tests.engines import libreoffice_command
 from tests.support import exam_on
 
 ROUNDS = 7
-XLSXWRITER_ALONE = """
-import pickle, sys, xlsxwriter
-with xlsxwriter.Workbook(sys.argv[2], {"in_memory": True}) as workbook:
-    for name, cells in pickle.load(open(sys.argv[1], "rb")).items():
-        sheet = workbook.add_worksheet(name)
-        for (row, column), content in cells.items():
-            sheet.write(row, column, content)
-"""
 FORMULAS = "import formulas, sys; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
 
 
 def main(folder):
-    cells = {
-        sheet: {at: str(value) if isinstance(value, str) else value for at, value in held.items()}
-        for sheet, held in exam_on().plan.cells.items()
-    }
-    (folder / "cells").write_bytes(pickle.dumps(cells))
     workbook = folder / "project_l3.xlsx"
     build = [*COMMAND, "build", "--output-dir", folder]
-    floor = [sys.executable, "-c", XLSXWRITER_ALONE, folder / "cells", folder / "floor.xlsx"]
     timings = in_turn(
         {
             "build": [*build, "--no-summary"],
             "build with both documents": build,
             "LibreOffice recalculating": libreoffice_command([workbook], folder / "lo", to="csv"),
             "audit": [*COMMAND, "audit", workbook],
-            "XlsxWriter alone": floor,
+            "XlsxWriter alone": xlsxwriter_alone(exam_on().plan, folder),
         },
         ROUNDS,
     )

@@ -1,11 +1,16 @@
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from ca2_workbook import topics
 from ca2_workbook.cli import main
-from ca2_workbook.layout.writer import write
-from tests.support import exam_on
+from tests.support import as_file, exam_on
+
+# A small topic that is no part of the product. It shows that a folder is all that one needs.
+topics.__path__.append(str(Path(__file__).parent / "topics" / "trial"))
+topics.BLOCKS.append("savings")
 
 settings.register_profile(
     "seeded",
@@ -25,7 +30,7 @@ def exam():
 @pytest.fixture(scope="session")
 def exam_file(exam, tmp_path_factory):
     path = tmp_path_factory.mktemp("exam") / "project_l3.xlsx"
-    path.write_bytes(write(exam.plan, exam.calculation))
+    path.write_bytes(as_file(exam.plan, exam.calculation))
     return path
 
 

@@ -6,6 +6,7 @@ Changes are a dict of Area to values. Each engine gives back an object that read
 
 import gc
 import io
+import json
 import os
 import shutil
 import subprocess
@@ -13,11 +14,12 @@ import warnings
 from contextlib import contextmanager
 
 import formualizer
+import ironcalc
 import openpyxl
 import pytest
 
 from ca2_workbook.spreadsheets.addresses import address
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 # LibreOffice trusts a file's stored values unless its profile says otherwise.
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -29,7 +31,7 @@ ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-class Readout(Calculation):
+class Readout(Calculated):
     def __init__(self, areas, cell):
         self.areas = areas
         self._cell = cell
@@ -113,13 +115,28 @@ def installed(command):
     return program
 
 
+def sdk_errors(path):
+    """What Microsoft's Open XML SDK finds wrong with a file."""
+    done = subprocess.run([installed("ooxml-validator"), path], capture_output=True, timeout=600)
+    return [error["description"] for error in json.loads(done.stdout)["errors"]]
+
+
+def by_ironcalc(path, areas):
+    model = ironcalc.load_from_xlsx(str(path))
+    model.evaluate()
+    numbers = {sheet["name"]: n for n, sheet in enumerate(model.get_worksheets_properties())}
+    return Readout(
+        areas, lambda sheet, row, column: model.get_cell_value(numbers[sheet], row + 1, column + 1)
+    )
+
+
 def soffice():
     return installed("soffice")
 
 
-def by_gnumeric(path, areas, folder):
-    """Recalculate the file, and read the copy that Gnumeric saves in `folder`."""
-    saved = folder / f"{path.stem}_gnumeric.xlsx"
+def by_gnumeric(path, areas):
+    """Recalculate the file, and read the copy that Gnumeric saves beside it."""
+    saved = path.with_stem(f"{path.stem}_gnumeric")
     command = [installed("ssconvert"), "--recalc", path, saved]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
     with warnings.catch_warnings(action="ignore"):  # openpyxl misses a default style in it

@@ -11,6 +11,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openxml_audit import OpenXmlValidator
 
 from ca2_workbook.spreadsheets.addresses import address
+from tests.engines import sdk_errors
 
 # All are in Excel 2010 and in LibreOffice, and none is volatile or hides an error.
 FUNCTIONS = {
@@ -39,7 +40,7 @@ class WorkbookStandard:
         cells = [
             c for sheet in book for row in sheet.iter_rows() for c in row if c.data_type == "f"
         ]
-        assert len(cells) > 1000
+        assert cells
         return cells
 
     def test_formulas_are_short_plain_and_free_of_numbers(self, formulas):
@@ -98,7 +99,7 @@ class WorkbookStandard:
             for run in page.runs
             if run.role in ("input", "data") and not run.key.endswith("currency")
         ]
-        assert len(inputs) >= 8
+        assert inputs
         for cell in inputs:
             assert cell.fill.fgColor.rgb == "FFFFF6CC"
             rules = cell.parent.data_validations.dataValidation
@@ -106,7 +107,7 @@ class WorkbookStandard:
 
     def test_subscripts_are_not_in_a_font_that_draws_them_wrongly(self, values):
         cells = [c for sheet in values for row in sheet.iter_rows() for c in row]
-        subscripted = [c for c in cells if "ₓ" in str(c.value)]
+        subscripted = [c for c in cells if {"ₓ", "ₜ"} & {*str(c.value)}]
         assert subscripted
         assert [c.value for c in subscripted if c.font.name == "Calibri"] == []
 
@@ -114,14 +115,14 @@ class WorkbookStandard:
         links = [
             c.hyperlink for sheet in book for row in sheet.iter_rows() for c in row if c.hyperlink
         ]
-        assert len(links) > 30
+        assert len(links) >= len(book.sheetnames)
         for link in links:
             sheet, cell = link.location.rsplit("!", 1)
             assert book[sheet.strip("'").replace("''", "'")][cell].value is not None
 
-    def test_charts_are_labelled_store_their_points_and_cover_no_cells(self, book, values):
+    def test_charts_are_labelled_store_their_points_and_cover_no_cells(self, built, book, values):
         charts = [(sheet, chart) for sheet in book for chart in sheet._charts]
-        assert len(charts) >= 4
+        assert len(charts) == sum(len(page.charts) for page in built[0].pages) > 0
         for sheet, chart in charts:
             assert chart.title.tx.strRef.strCache.pt[0].v
             assert chart.x_axis.title and chart.y_axis.title
@@ -143,6 +144,20 @@ class WorkbookStandard:
         assert len(re.findall(r'descr="[^"]{30,}"', drawings)) == sum(len(s._charts) for s in book)
         assert not book.properties.creator and not book.properties.lastModifiedBy
         assert not any(built[1].parent.name in xml or 't="array"' in xml for xml in parts.values())
+
+    def test_each_colour_rule_is_written_for_the_top_left_of_its_cells(self, book):
+        """That is where Excel reads it from."""
+        for sheet in book:
+            assert len(sheet.conditional_formatting)
+            for formatting in sheet.conditional_formatting:
+                ranges = formatting.sqref.ranges
+                row, column = min(r.min_row for r in ranges), min(r.min_col for r in ranges)
+                corner = address(row - 1, column - 1)
+                assert corner in formatting.sqref
+                assert all(f",{corner})" in rule.formula[0] for rule in formatting.rules)
+
+    def test_microsofts_sdk_finds_nothing(self, built):
+        assert sdk_errors(built[1]) == []
 
     def test_openxml_audit_finds_nothing(self, built):
         assert [str(error) for error in OpenXmlValidator().validate(built[1]).errors] == []

@@ -8,9 +8,12 @@ from typing import NamedTuple
 from ca2_workbook.basis import Basis, load_basis
 from ca2_workbook.exam.workbook import exam_book
 from ca2_workbook.layout.checks import TOLERANCE
-from ca2_workbook.layout.plan import Plan, calculate, lay_out
+from ca2_workbook.layout.plan import Plan, calculate, lay_out, snapshot
+from ca2_workbook.layout.record import as_properties
 from ca2_workbook.layout.verification import differences
+from ca2_workbook.layout.writer import write
 from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.values import Expression
 from ca2_workbook.tables.built_in import am92
 from ca2_workbook.tables.life_table import LifeTable
 
@@ -32,6 +35,32 @@ def exam_on(table=None, **settings):
     basis, table = load_basis(**settings), table or am92()
     plan = lay_out(exam_book(basis, table))
     return Exam(basis, table, plan, calculate(plan))
+
+
+def as_file(plan, calculation):
+    return write(plan, as_properties(plan), snapshot(plan, calculation))
+
+
+def cells_on(page):
+    return {
+        (row, run.column): content
+        for run in page.runs
+        for row, content in enumerate(run.contents, start=run.row)
+        if content is not None
+    }
+
+
+def cells_of(plan):
+    return {page.sheet.name: cells_on(page) for page in plan.pages}
+
+
+def shown_in(plan, calculation):
+    """What every filled cell shows."""
+    return [
+        calculation.at(sheet, at) if isinstance(content, Expression) else content
+        for sheet, cells in cells_of(plan).items()
+        for at, content in cells.items()
+    ]
 
 
 def disagreements(results, expected):

@@ -1,6 +1,6 @@
 """What people stored with any release still opens.
 
-`released/` has a folder for each layout version. Its files are never changed or rebuilt.
+`released/` has a folder for each released layout. Its files are never changed or rebuilt.
 """
 
 import pytest
@@ -14,8 +14,13 @@ from tests.support import ROOT, rewritten
 
 RELEASED = ROOT / "tests" / "released"
 COMMANDS = {"basis": ("build", "--no-summary"), "contracts": ("contracts",)}
-each_version = pytest.mark.parametrize("version", range(1, LAYOUT_VERSION + 1))
+VERSIONS = sorted(int(folder.name.removeprefix("layout")) for folder in RELEASED.iterdir())
+each_version = pytest.mark.parametrize("version", VERSIONS)
 each_kind = pytest.mark.parametrize("kind", COMMANDS)
+
+
+def test_every_layout_but_the_newest_has_its_samples():
+    assert set(range(1, LAYOUT_VERSION)) <= set(VERSIONS)
 
 
 @each_version

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -13,15 +12,17 @@ from ca2_workbook.commands import (
     DONE,
     audit,
     build,
-    contracts,
     init,
     mark,
     practice,
+    solve,
     table,
 )
 from ca2_workbook.errors import CheckError, InputError
+from ca2_workbook.files.console import keep_readable
 
-_COMMANDS = (build, init, table, audit, contracts, practice, mark)
+_COMMANDS = (build, solve, init, table, audit, practice, mark)
+_FIRST_NAMES = {"solve": ["contracts"]}
 
 
 def program() -> None:
@@ -29,15 +30,15 @@ def program() -> None:
     gc.disable()
     # The sums are small: starting NumPy's threads would cost more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The engine's allocator would otherwise hold on to freed memory for ten seconds.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:100")
     status = main()
     gc.freeze()  # or it would run once more on the way out
     sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # an old console may lack ä or £
+    keep_readable()
     options = _parser().parse_args(arguments)
     try:
         status: int = options.run(options)
@@ -76,7 +77,13 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in _COMMANDS:
         name, purpose = module.__name__.rpartition(".")[2], module.PURPOSE
-        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        command = commands.add_parser(
+            name,
+            aliases=_FIRST_NAMES.get(name, []),
+            help=purpose,
+            description=purpose,
+            allow_abbrev=False,
+        )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser

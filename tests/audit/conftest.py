@@ -2,11 +2,10 @@ import openpyxl
 import pytest
 
 from ca2_workbook.audit.inspection import audit
-from ca2_workbook.layout.writer import write
 from ca2_workbook.tables.life_table import LifeTable
 from tests.audit.office import office
 from tests.audit.support import Built
-from tests.support import exam_on
+from tests.support import as_file, exam_on
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +18,7 @@ def small(exam):
 @pytest.fixture(scope="session")
 def built(small, tmp_path_factory):
     path = tmp_path_factory.mktemp("audit") / "built.xlsx"
-    path.write_bytes(write(small.plan, small.calculation))
+    path.write_bytes(as_file(small.plan, small.calculation))
     return Built.at(path)
 
 

@@ -11,11 +11,9 @@ from ca2_workbook.audit import opening
 from ca2_workbook.audit.inspection import audit
 from ca2_workbook.layout import record
 from ca2_workbook.layout.packing import Packer, Unpacker
-from ca2_workbook.layout.plan import Plan
-from ca2_workbook.layout.writer import write
-from ca2_workbook.spreadsheets.formulas import copied_down
+from ca2_workbook.spreadsheets.formulas import CopiedDown
 from tests.audit.support import Built, kinds
-from tests.support import rewritten
+from tests.support import as_file, cells_on, rewritten
 
 words = st.text("a%d01", max_size=12)
 values = st.none() | st.integers(-3, 40) | st.text(max_size=2)
@@ -46,7 +44,7 @@ def test_packing_loses_nothing(steps):
     assert_unpacks(steps)
 
 
-def test_a_value_that_earlier_words_foretell_is_not_stored_again():
+def test_a_value_that_earlier_words_predict_is_not_stored_again():
     draws = random.Random(0)
     features = [draws.choice(["with", "without"]) for _ in range(300)]
     steps = [
@@ -63,8 +61,8 @@ def test_the_record_gives_back_every_formula_value_name_and_key(exam):
     plan, read = exam.plan, record.from_properties(record.as_properties(exam.plan))
     assert (read.areas, read.names) == (plan.areas, plan.names)
     for page in plan.pages:
-        sheet, cells = read.sheets[page.sheet.name], Plan.cells_on(page)
-        runs = [(run, copied_down(run.formula, run.rows)) for run in sheet.formulas]
+        sheet, cells = read.sheets[page.sheet.name], cells_on(page)
+        runs = [(run, CopiedDown.of(run.formula, run.rows)) for run in sheet.formulas]
         found = {
             (row, run.column): content
             for run, contents in [*runs, *((run, run.values) for run in sheet.typed)]
@@ -83,7 +81,7 @@ def test_rare_labels_and_then_table_values_give_way_when_the_record_is_full(
     for _ in range(2):
         monkeypatch.setattr(record, "LONGEST_RECORD", length(record.as_properties(exam.plan)))
     path = tmp_path / "full.xlsx"
-    path.write_bytes(write(exam.plan, exam.calculation))
+    path.write_bytes(as_file(exam.plan, exam.calculation))
     edits = [("insert", "Audit trail", "row", 9, 2), ("insert", "Data", "row", 1, 1)]
     report = audit(edit(path, edits))
     assert (report.findings, report.changed_inputs) == ([], [])

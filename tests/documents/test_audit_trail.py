@@ -15,7 +15,7 @@ from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.values import Expression
 from ca2_workbook.tables.life_table import LifeTable
 from tests.documents.support import audit_trail_of, summary_of
-from tests.support import disagreements, exam_on
+from tests.support import cells_of, disagreements, exam_on, shown_in
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +47,7 @@ def test_the_limiting_cases_are_real_recalculations(words, exam):
 
 
 def test_every_amount_in_the_summary_is_in_the_workbook_or_the_audit_trail(words, exam):
-    values = [exam.calculation.at(s, at) for s, cells in exam.plan.cells.items() for at in cells]
+    values = shown_in(exam.plan, exam.calculation)
     found = {f"{v:,.{places}f}" for v in values if isinstance(v, float) for places in range(6)}
     quoted = set(re.findall(r"(?<![\d.,])\d[\d,]*[.,]\d+\b(?![.,]?\d|%)", summary_of(exam)))
     assert len(quoted) > 100
@@ -73,7 +73,7 @@ def test_other_entry_ages_can_be_typed_in(exam):
 def test_its_formula_for_an_endowment_is_right(words, exam):
     formula, cell = re.search(r"type `(.*?)` in Scenario 1 (\w+)", words).groups()
     area, life = Area.parse(f"'Scenario 1'!{cell}"), Life.on(exam.table, 0.0425)
-    assert area.positions[0] not in exam.plan.cells["Scenario 1"]
+    assert area.positions[0] not in cells_of(exam.plan)["Scenario 1"]
     with exam.calculation.changed({area: [Expression(formula)]}):
         (rate,) = exam.calculation.read(area)
     assert rate == pytest.approx(1000 * (1 / life.annuity(50, 10) - 0.0425 / 1.0425))

@@ -8,6 +8,7 @@ from ca2_workbook.layout.references import Resolver
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.values import Expression
+from tests.support import cells_on
 
 # Candidates' mistakes: the column, its wrong formula, and the check that should say so.
 MISTAKES = {
@@ -89,7 +90,7 @@ def model_cells(exam):
         Area(page.sheet.name, *at)
         for page in exam.plan.pages
         if page.sheet.tab != "check"
-        for at, content in exam.plan.cells_on(page).items()
+        for at, content in cells_on(page).items()
         if isinstance(content, Expression)
         and isinstance(exam.calculation.at(page.sheet.name, at), float)
     ]

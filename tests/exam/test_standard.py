@@ -7,6 +7,7 @@ import pytest
 from ca2_workbook.basis import INPUT_LIMITS
 from ca2_workbook.spreadsheets.addresses import address
 from tests.standard import WorkbookStandard
+from tests.support import cells_of
 
 FETCH = re.compile(r"=(INDEX\(.*,MATCH\(.*,0\)\)|LOOKUP\(.*\)|[^!]+!\$?[A-Z]+\$?\d+)")
 PUBLIC_NAMES = {
@@ -82,7 +83,9 @@ class TestExamWorkbook(WorkbookStandard):
     def test_only_the_deliberate_green_triangles_are_ignored(self, exam, built):
         def ignored(sheet):
             with zipfile.ZipFile(built[1]) as package:
-                xml = package.read(f"xl/worksheets/sheet{[*exam.plan.cells].index(sheet) + 1}.xml")
+                xml = package.read(
+                    f"xl/worksheets/sheet{[*cells_of(exam.plan)].index(sheet) + 1}.xml"
+                )
             found = re.findall(r'<ignoredError sqref="(.*?)" (\w+)=', xml.decode())
             return {rule: cells.split() for cells, rule in found}
 

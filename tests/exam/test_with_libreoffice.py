@@ -6,7 +6,7 @@ import pytest
 
 from tests.engines import by_libreoffice, edited, stored
 from tests.exam.cases import CASES, assert_right, changes
-from tests.support import rewritten
+from tests.support import cells_of, rewritten
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +16,7 @@ def recalculated(exam, exam_file, tmp_path_factory):
         case: edited(exam_file, folder / f"case{number}.xlsx", changes(exam, case))
         for number, case in enumerate(CASES)
     }
-    part = f"xl/worksheets/sheet{[*exam.plan.cells].index('Scenario 1') + 1}.xml"
+    part = f"xl/worksheets/sheet{[*cells_of(exam.plan)].index('Scenario 1') + 1}.xml"
     files["stale"] = folder / "stale.xlsx"
     files["stale"].write_bytes(
         rewritten(exam_file.read_bytes(), part, lambda xml: re.sub(r">18\.25\d+<", ">99<", xml))

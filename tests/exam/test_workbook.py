@@ -15,7 +15,7 @@ from ca2_workbook.tables.life_table import LifeTable
 from tests import strategies
 from tests.engines import by_formualizer, stored
 from tests.exam.cases import CASES, FAULTS, as_entered, assert_right, changes
-from tests.support import disagreements, exam_on
+from tests.support import cells_of, disagreements, exam_on, shown_in
 
 
 def test_the_stored_values_are_right(exam, exam_file):
@@ -75,7 +75,7 @@ def test_no_heading_keeps_an_old_input(exam):
     typed = {"interest_rate": 0.07, "term_years": 13, "mortality_multiple": 3.5, "option_years": 7}
     typed |= {"option_take_up": 0.455, "basic_sum_assured": 5500, "additional_sum_assured": 2.5}
     with exam.calculation.changed(exam.typed(**typed, rate_unit=250)):
-        shown = [exam.calculation.at(s, p) for s, cells in exam.plan.cells.items() for p in cells]
+        shown = shown_in(exam.plan, exam.calculation)
     text = "\n".join(value for value in shown if isinstance(value, str))
     for old in ("4.25", "10-year", "10 years", "30%", "10,000", "1,000", "2 times", "doubl"):
         assert old not in text
@@ -97,8 +97,8 @@ def test_a_wrong_death_rate_fails_the_published_check(exam):
 
 def test_the_published_check_follows_the_content_and_not_the_name(exam):
     rescaled = LifeTable("Mine", 20, "lx", tuple(10 * lives for lives in exam.table.lx[3:]))
-    assert "Check published" in exam_on(rescaled).plan.cells
-    assert "Check published" not in exam_on(replace(sult(), name="AM92")).plan.cells
+    assert "Check published" in cells_of(exam_on(rescaled).plan)
+    assert "Check published" not in cells_of(exam_on(replace(sult(), name="AM92")).plan)
 
 
 def test_a_table_closed_early_asks_for_review(exam):
@@ -137,7 +137,7 @@ def test_a_premium_a_rounding_error_short_of_certain_death_still_has_a_rating():
 
 def test_a_rating_below_the_table_says_so():
     ratings = exam_on(ages="17-40", mortality_multiple=0.5).calculation.column("results.age_rating")
-    assert ratings[0] == "off table"
+    assert ratings[0] == "not available"
     assert -9 < ratings[-1] < -6
 
 

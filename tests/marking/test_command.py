@@ -6,10 +6,9 @@ import re
 import openpyxl
 import pytest
 
-from ca2_workbook.layout.writer import write
 from tests.engines import by_libreoffice
 from tests.marking.generated import Attempt, Layout
-from tests.support import ROOT, exam_on
+from tests.support import ROOT, as_file, exam_on
 
 RELEASED = ROOT / "tests" / "released" / "layout1"
 
@@ -38,7 +37,7 @@ def test_our_own_workbooks_are_right_with_nothing_to_add(run, exam_file):
 )
 def test_our_own_workbook_is_right_on_an_extreme_basis(run, tmp_path, setting):
     exam = exam_on(**dict([setting.split("=")]))
-    (tmp_path / "ours.xlsx").write_bytes(write(exam.plan, exam.calculation))
+    (tmp_path / "ours.xlsx").write_bytes(as_file(exam.plan, exam.calculation))
     status, out, _ = run("mark", "ours.xlsx", "--set", setting)
     assert (status, "Points of practice" in out) == (0, False), out
 

@@ -5,11 +5,11 @@ from math import isfinite
 
 from ca2_workbook.audit.report import runs_of, some_of
 from ca2_workbook.layout.record import Record
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 
 class Ages:
-    def __init__(self, record: Record, calculation: Calculation) -> None:
+    def __init__(self, record: Record, calculation: Calculated) -> None:
         self._areas, self._calculation = record.areas, calculation
         self._keys = {area[:3]: key for key, area in record.areas.items()}
 

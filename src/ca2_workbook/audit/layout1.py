@@ -3,10 +3,9 @@
 import re
 
 from ca2_workbook.audit.model import BuiltModel
-from ca2_workbook.layout.plan import Cells
 from ca2_workbook.layout.record import ChartRecord
 from ca2_workbook.spreadsheets.engine import Calculation
-from ca2_workbook.spreadsheets.values import Expression
+from ca2_workbook.spreadsheets.values import Cells, Expression
 
 _MONEY = re.compile(
     r"(scenario\d|results)\.(whole_life|term|impaired|benefits|premiums|\w+_premium|\w+_cost)"

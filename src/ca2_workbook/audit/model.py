@@ -14,7 +14,7 @@ from ca2_workbook.spreadsheets.addresses import (
     scope_and_name,
     sheet_prefix,
 )
-from ca2_workbook.spreadsheets.formulas import LOST, copied_down, parse, with_addresses, words_in
+from ca2_workbook.spreadsheets.formulas import LOST, CopiedDown, parse, with_addresses, words_in
 from ca2_workbook.spreadsheets.values import Expression, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
@@ -43,9 +43,9 @@ class ModelSheet:
     def built(self) -> dict[Position, BuiltCell]:
         """Every formula and typed value."""
         built = {
-            (row, run.column): BuiltCell(Expression(formula), run.role, run.meaning)
+            (row, run.column): BuiltCell(formula, run.role, run.meaning)
             for run in self.record.formulas
-            for row, formula in enumerate(copied_down(run.formula, run.rows), start=run.row)
+            for row, formula in enumerate(CopiedDown.of(run.formula, run.rows), start=run.row)
         }
         for typed in self.record.typed:
             for row, value in enumerate(typed.values, start=typed.row):

@@ -11,7 +11,6 @@ from math import isclose
 
 from ca2_workbook.audit.model import CellPlace
 from ca2_workbook.audit.report import Item, ranges
-from ca2_workbook.layout.plan import Cells
 from ca2_workbook.spreadsheets.addresses import (
     Position,
     Reference,
@@ -29,7 +28,7 @@ from ca2_workbook.spreadsheets.formulas import (
     words_in,
 )
 from ca2_workbook.spreadsheets.table_references import table_range
-from ca2_workbook.spreadsheets.values import Boolean, ErrorValue, Expression, Value
+from ca2_workbook.spreadsheets.values import Boolean, Cells, ErrorValue, Expression, Value
 from ca2_workbook.spreadsheets.workarounds import TRUSTED, for_the_engine
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 from ca2_workbook.spreadsheets.xlsx import ExcelTable

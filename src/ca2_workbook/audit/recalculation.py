@@ -9,11 +9,10 @@ from math import isnan
 from ca2_workbook.audit.cells import Comparison
 from ca2_workbook.audit.model import BuiltModel, ModelSheet
 from ca2_workbook.audit.own_formulas import BeyondTheEngineError, OwnFormulas
-from ca2_workbook.layout.plan import Cells
 from ca2_workbook.spreadsheets.addresses import Area, Position, Reference, scope_and_name
 from ca2_workbook.spreadsheets.engine import Calculation, CannotCalculateError
 from ca2_workbook.spreadsheets.formulas import parse
-from ca2_workbook.spreadsheets.values import ErrorValue, Expression, Value
+from ca2_workbook.spreadsheets.values import Cells, ErrorValue, Expression, Value
 from ca2_workbook.spreadsheets.workarounds import passing_over_gaps
 
 

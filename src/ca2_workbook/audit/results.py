@@ -4,6 +4,7 @@ from math import isfinite
 
 import numpy as np
 
+from ca2_workbook.audit import released_contracts
 from ca2_workbook.audit.ages import Ages
 from ca2_workbook.audit.model import BuiltModel
 from ca2_workbook.audit.recalculation import Present, places_of, today
@@ -12,10 +13,14 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.exam import expected as exam
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
 from ca2_workbook.layout.verification import relative_differences
-from ca2_workbook.solving import expected as contracts
+from ca2_workbook.solving import expected as questions
 from ca2_workbook.spreadsheets.addresses import Area
 
-_MODELS = {"exam": exam.expected_now, "contracts": contracts.expected_now}
+_MODELS = {
+    "exam": exam.expected_now,
+    "questions": questions.expected_now,
+    "contracts": released_contracts.expected_now,
+}
 
 
 def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
@@ -33,11 +38,11 @@ def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
     worst, differing = 0.0, {}
     for key, (values, scale) in expected.items():
         if key in now.areas:  # an earlier layout may lack a column that today's model gives
-            sizes = relative_differences(now.numbers(key), np.atleast_1d(values), scale)
+            sizes = relative_differences(now.column(key), values, scale)
             sizes[[at is None for at in places_of(now.areas[key])]] = 0  # a finding already
             worst = max(worst, float(sizes.max()))
             if rows := np.flatnonzero(sizes > TOLERANCE).tolist():
-                differing[key] = (rows, np.atleast_1d(values))
+                differing[key] = (rows, np.atleast_1d(values)[: len(sizes)])
     outcome.agrees = not differing
     outcome.worst_difference = worst if isfinite(worst) else None
     if outcome.agrees:

@@ -9,7 +9,7 @@ from ca2_workbook.audit.recalculation import Present, places_of, today
 from ca2_workbook.audit.report import Item, shown, some_of
 from ca2_workbook.layout.checks import TOLERANCE
 from ca2_workbook.spreadsheets.addresses import Area, Position, address
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 from ca2_workbook.spreadsheets.values import ErrorValue, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
@@ -39,7 +39,7 @@ class UnexpectedValue(NamedTuple):
 
 
 def unexpected_values(
-    model: BuiltModel, now: Present, unmoved: Calculation | None
+    model: BuiltModel, now: Present, unmoved: Calculated | None
 ) -> list[UnexpectedValue]:
     keys = {area: key for key, area in model.record.areas.items()}
     return [
@@ -69,7 +69,7 @@ def _unexpected_values(
     sheet: ModelSheet,
     present: Worksheet,
     now: Present,
-    unmoved: Calculation | None,
+    unmoved: Calculated | None,
     keys: Mapping[Area, str],
 ) -> Iterator[UnexpectedValue]:
     runs = sheet.record.formulas

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from ca2_workbook.commands import CHECK_FAILED, DONE
 from ca2_workbook.errors import InputError
+from ca2_workbook.files.paths import one_path
 from ca2_workbook.files.progress import progress
 
 PURPOSE = "report how a workbook differs from the one that was built"
 
 
 def add_arguments(command: ArgumentParser) -> None:
-    command.add_argument("workbook", type=Path, metavar="WORKBOOK")
+    command.add_argument("workbook", metavar="WORKBOOK")
     command.add_argument("--json", action="store_true", help="print the report for a script")
 
 
@@ -21,10 +22,10 @@ def run(options: Namespace) -> int:
 
     try:
         with progress("Reading the workbook"):
-            report = audit(options.workbook)
+            report = audit(one_path(options.workbook))
     except InputError as error:
         if options.json:
-            print(refusal_as_json(options.workbook.name, str(error)))
+            print(refusal_as_json(Path(options.workbook).name, str(error)))
         raise
     print(as_json(report) if options.json else as_text(report))
     return CHECK_FAILED if report.findings else DONE

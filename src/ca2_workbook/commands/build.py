@@ -1,18 +1,18 @@
 """ca2-workbook build"""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from ca2_workbook.commands import DONE
 from ca2_workbook.commands.messages import report
 from ca2_workbook.commands.options import add_output_options, add_set_option, overrides_in
 from ca2_workbook.commands.table import SOURCES, add_table_options, table_choice
+from ca2_workbook.files.paths import one_path
 
 PURPOSE = "write the Project L3 workbook, its summary and its audit trail"
 
 
 def add_arguments(command: ArgumentParser) -> None:
-    command.add_argument("basis", nargs="?", type=Path, metavar="BASIS.toml", help="a basis file")
+    command.add_argument("basis", nargs="?", metavar="BASIS.toml", help="a basis file")
     add_set_option(command)
     command.add_argument("--table", metavar="SOURCE", help=SOURCES)
     add_table_options(command)
@@ -27,9 +27,9 @@ def run(options: Namespace) -> int:
     documents = not options.no_summary
     report(
         build_exam(
-            options.basis,
+            options.basis and one_path(options.basis),
             overrides,
-            options.output_dir,
+            one_path(options.output_dir),
             summary=documents,
             audit_trail=documents,
             force=options.force,

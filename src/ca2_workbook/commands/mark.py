@@ -2,22 +2,20 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from ca2_workbook.commands import BAD_INPUT, CHECK_FAILED, DONE
 from ca2_workbook.commands.options import add_set_option, overrides_in
 from ca2_workbook.errors import InputError
+from ca2_workbook.files.paths import matching, one_path
 
 PURPOSE = "mark the calculations in your own attempt at Project L3, and name the mistakes"
 
 
 def add_arguments(command: ArgumentParser) -> None:
     command.add_argument(
-        "attempts", nargs="+", type=Path, metavar="ATTEMPT", help=".xlsx, .xlsm, .xls or .ods"
+        "attempts", nargs="+", metavar="ATTEMPT", help=".xlsx, .xlsm, .xls or .ods"
     )
-    command.add_argument(
-        "--basis", type=Path, metavar="BASIS.toml", help="the basis set, if not the exam's"
-    )
+    command.add_argument("--basis", metavar="BASIS.toml", help="the basis set, if not the exam's")
     add_set_option(command)
     command.add_argument("--json", action="store_true", help="print a line of JSON for each file")
 
@@ -27,12 +25,13 @@ def run(options: Namespace) -> int:
     from ca2_workbook.marking import report
     from ca2_workbook.marking.marker import mark
 
-    basis = load_basis(options.basis, **overrides_in(options.set))
+    basis = load_basis(options.basis and one_path(options.basis), **overrides_in(options.set))
     table = basis.life_table()
-    is_class = len(options.attempts) > 1
+    attempts = [path for typed in options.attempts for path in matching(typed)]
+    is_class = len(attempts) > 1
     show = report.as_json if options.json else report.as_line if is_class else report.in_full
     status = DONE
-    for path in options.attempts:
+    for path in attempts:
         try:
             marked = mark(path, basis, table)
         except InputError as error:

@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser
 from collections.abc import Sequence
-from pathlib import Path
 
 from ca2_workbook.errors import InputError
 
@@ -28,9 +27,7 @@ def overrides_in(settings: Sequence[str]) -> dict[str, object]:
 
 
 def add_output_options(command: ArgumentParser) -> None:
-    command.add_argument(
-        "--output-dir", type=Path, default=Path("output"), metavar="DIR", help="default: output"
-    )
+    command.add_argument("--output-dir", default="output", metavar="DIR", help="default: output")
     command.add_argument(
         "--force", action="store_true", help="overwrite output that was changed after it was built"
     )

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ca2_workbook.commands import DONE
 from ca2_workbook.commands.options import add_output_options
+from ca2_workbook.files.paths import one_path, quoted_for_shell
 
 PURPOSE = "write a Project L3 paper to sit: the question, its data and a marking checklist"
 
@@ -21,11 +22,12 @@ def add_arguments(command: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from ca2_workbook.deliverables.practice import write_paper
 
-    paper = write_paper(options.seed, options.output_dir, options.force)
+    paper = write_paper(options.seed, one_path(options.output_dir), options.force)
     for path in paper:
         print(f"Wrote {path}")
-    basis = f'"{paper.basis}"' if " " in str(paper.basis) else paper.basis
+    basis = quoted_for_shell(paper.basis)
     print(f"\nSit the question, starting from a copy of {paper.data.name}. Then:")
     print(f"  ca2-workbook mark YOUR_ATTEMPT.xlsx --basis {basis}")
-    print(f"  ca2-workbook build {basis}    # the model answer, to compare")
+    print("For the model answer, to compare:")
+    print(f"  ca2-workbook build {basis}")
     return DONE

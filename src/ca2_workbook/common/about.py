@@ -36,7 +36,7 @@ def about_sheet(
             Paragraph(imprint, "purpose"),
         ],
         tab="guide",
-        widths=(18, 74),
+        widths=(max(18, *(len(name) + 1 for name, _ in contents)), 74),
     )
 
 

@@ -1,6 +1,6 @@
 """The Audit trail sheet: what each column does, in words and in notation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ca2_workbook.layout.blocks import Block, Cell, Column, Heading, Link, Listing, Paragraph, Sheet
 
@@ -32,21 +32,18 @@ def trail_of(sheet: Sheet, introduction: str = "") -> list[Block]:
     return [Heading(Link(sheet.name)), Paragraph(introduction or sheet.purpose), listing]
 
 
-def columns_of(sheets: Sequence[Sheet]) -> Listing:
-    """Each distinct column of sheets that are much alike, with a link to its first appearance."""
+def first_of_each(declared: Iterable[tuple[Sheet, Column]]) -> Listing:
+    """Each distinct column or figure of sheets that are much alike, with a link to the first."""
     firsts: dict[object, tuple[Sheet, Column]] = {}
-    for sheet in sheets:
-        for column in sheet.columns:
-            description = (column.heading, column.symbol, column.notation, column.method)
-            firsts.setdefault(description, (sheet, column))
+    for sheet, column in declared:
+        firsts.setdefault((column.heading, column.relation, column.method), (sheet, column))
     return Listing([_trail_row(*first) for first in firsts.values()], TRAIL_HEADINGS)
 
 
 def _trail_row(sheet: Sheet, column: Column) -> list[Cell]:
-    notation = " = ".join(part for part in (column.symbol, column.notation) if part)
     return [
         Cell(Link(sheet.qualified(column.key))),
         Cell(column.heading, meaning="Audit trail"),
-        Cell(notation or None, "notation"),
+        Cell(column.relation or None, "notation"),
         Cell(column.method),
     ]

@@ -62,9 +62,9 @@ def parameters_sheet(
         "Settings for the checks": [*tolerances, *settings],
         "Wording for the headings": [*labels, *wording],
     }
-    blocks: list[Block] = [Heading("Inputs"), input_listing(inputs)]
+    blocks: list[Block] = [Heading("Inputs"), input_listing(inputs)] if inputs else []
     for heading, rows in sections.items():
-        blocks += [Heading(heading), Listing(rows, spans=(1, 1, 6))]
-    blocks += [Heading("Wording for the charts"), Listing(titles, spans=(1, 7))]
+        blocks += [Heading(heading), Listing(rows, spans=(1, 1, 6))] if rows else []
+    blocks += [Heading("Wording for the charts"), Listing(titles, spans=(1, 7))] if titles else []
     widths = (34, 13, 13, 9, 9, 8, 9, 22)
     return Sheet("Parameters", "Parameters", purpose, blocks, tab="input", widths=widths)

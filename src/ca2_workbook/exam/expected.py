@@ -1,6 +1,5 @@
 """What an exam workbook should give on the inputs and table that it holds now."""
 
-from collections.abc import Container
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -12,11 +11,11 @@ from ca2_workbook.layout.inputs import present_column, present_value
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.reference.life import Expected
 from ca2_workbook.settings.limits import AMOUNT, SHARE
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 from ca2_workbook.tables.life_table import RADIX, LifeTable
 
 
-def expected_now(recipe: dict[str, Any], results: Calculation) -> dict[str, Expected]:
+def expected_now(recipe: dict[str, Any], results: Calculated) -> dict[str, Expected]:
     inputs: dict[str, Any] = {
         key: present_value(results, key, limits) for key, limits in INPUT_LIMITS.items()
     }
@@ -24,19 +23,19 @@ def expected_now(recipe: dict[str, Any], results: Calculation) -> dict[str, Expe
     basis = Basis(**inputs, currency="", title="", table="")
     table = LifeTable("on the Data sheet", recipe["first_age"], "lx", _survivors(results))
     require_lives(basis, table)
-    return expected_in(results.areas, basis, table)
+    return expected_in(basis, table)
 
 
-def expected_in(keys: Container[str], basis: Basis, table: LifeTable) -> dict[str, Expected]:
-    """The NumPy model's figures for a workbook with these keys, the charts' points included."""
+def expected_in(basis: Basis, table: LifeTable) -> dict[str, Expected]:
+    """The NumPy model's figures by key, the charts' points included."""
     model = expected_results(basis, table)
     copies = {f"results.{key}": model[source] for key, source in SOURCES.items() if source in model}
     # Layout 1 has the option premium's parts on the Scenario 3 sheet.
     moved = {key.replace("parts.", "scenario3."): figures for key, figures in model.items()}
-    return {key: figures for key, figures in (model | moved | copies).items() if key in keys}
+    return model | moved | copies
 
 
-def _survivors(results: Calculation) -> tuple[float, ...]:
+def _survivors(results: Calculated) -> tuple[float, ...]:
     if "data.qx" in results.areas:
         rates = present_column(results, "data.qx", SHARE)
         lives = accumulate(rates, lambda alive, q: alive * (1 - q), initial=RADIX)

@@ -1,9 +1,9 @@
 """A few of the results, for the terminal."""
 
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 
-def headlines(results: Calculation) -> str:
+def headlines(results: Calculated) -> str:
     unit, term = results.value("unit_words"), results.number("term_years")
     rates = {
         "Whole life": "scenario1.whole_life",
@@ -25,7 +25,7 @@ def headlines(results: Calculation) -> str:
     )
 
 
-def _first_middle_last(results: Calculation, age_key: str, columns: dict[str, str]) -> list[str]:
+def _first_middle_last(results: Calculated, age_key: str, columns: dict[str, str]) -> list[str]:
     ages = results.numbers(age_key)
     figures = [results.numbers(key) for key in columns.values()]
     return [

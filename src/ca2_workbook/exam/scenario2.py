@@ -118,11 +118,11 @@ def _age_rating() -> list[Column]:
             "Age rating",
             symbol="Δx",
             unit="years",
-            formula='IF([premium]<[cheapest],"off table",[age_below]+[part_year]-[age])',
+            formula='IF([premium]<[cheapest],"not available",[age_below]+[part_year]-[age])',
             notation="z + f − x",
             method="The years to add to the age for a standard life to pay the impaired premium. "
-            "It is “off table” if no standard life pays so little.",
+            "It is “not available” if no standard life pays so little.",
             style="years result",
-            width=9,
+            width=12,
         ),
     ]

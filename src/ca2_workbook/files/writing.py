@@ -6,8 +6,10 @@ the zip comment. Any program that saves it again breaks the seal, and then it is
 
 import errno
 import hashlib
+import io
 import os
-from collections.abc import Iterable, Mapping
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +17,21 @@ from ca2_workbook.errors import InputError
 
 _SEAL_PREFIX = b"ca2-workbook sha256:"
 _SEAL_LENGTH = len(_SEAL_PREFIX) + 64
+
+
+def zipped(parts: Iterable[tuple[str, bytes | str]], effort: int = 6) -> bytes:
+    """A zip file of these named parts. It holds no time of day, so two builds give the same."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, data in parts:
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, effort)
+    return file.getvalue()
+
+
+def parts_of(file: io.BytesIO) -> Iterator[tuple[str, bytes]]:
+    """The parts of a zip file that one of our libraries has just written."""
+    with zipfile.ZipFile(file) as archive:
+        yield from ((name, archive.read(name)) for name in archive.namelist())
 
 
 def sealed(archive: bytes) -> bytes:

@@ -12,9 +12,9 @@ from typing import Literal
 
 from ca2_workbook.settings.limits import Limits
 
-# A cell is for the user to change, data to paste over, or a fixed part of the model. A residual
-# is fixed too, but ends as rounding noise, on which spreadsheet programs need not agree.
-Role = Literal["input", "data", "fixed", "residual"]
+# A cell is for the user to change, data to paste over, or a fixed part of the model. Two more are
+# fixed too: a term, which sets the number of rows, and a residual, which ends as rounding noise.
+Role = Literal["input", "data", "fixed", "term", "residual"]
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,10 @@ class Column:
     limits: Limits | None = None
     width: float = 11.5
 
+    @property
+    def relation(self) -> str:
+        return " = ".join(filter(None, (self.symbol, self.notation)))
+
 
 @dataclass(frozen=True)
 class Table:
@@ -93,6 +97,25 @@ class Listing:
     headings: Sequence[Text] = ()
     spans: Sequence[int] = ()
     holds_headings: bool = False  # keep them in view, even if the listing is short
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Single figures, each declared as a column is, and shown with its heading and its notation."""
+
+    figures: Sequence[Column]
+    spans: Sequence[int] = ()
+    has_notes: bool = True
+
+    @property
+    def listing(self) -> Listing:
+        return Listing([self._line(figure) for figure in self.figures], spans=self.spans)
+
+    def _line(self, figure: Column) -> list[Cell]:
+        content = figure.values[0] if figure.values else Formula(figure.formula)
+        note = Cell(figure.relation, "notation") if figure.relation else Cell(figure.method, "note")
+        value = Cell(content, figure.style, figure.key, figure.name, str(figure.heading))
+        return [Cell(figure.heading, "label"), value, *[note] * self.has_notes]
 
 
 @dataclass(frozen=True)
@@ -148,7 +171,7 @@ class PageBreak:
     pass
 
 
-Block = Table | Listing | Heading | Paragraph | Note | Chart | Beside | PageBreak
+Block = Table | Listing | Lines | Heading | Paragraph | Note | Chart | Beside | PageBreak
 
 
 @dataclass(frozen=True)
@@ -175,6 +198,11 @@ class Sheet:
     def columns(self) -> list[Column]:
         return [column for table in self.tables for column in table.columns]
 
+    @property
+    def figures(self) -> list[Column]:
+        lines = (block for block in flatten(self.blocks) if isinstance(block, Lines))
+        return [figure for block in lines for figure in block.figures]
+
 
 @dataclass(frozen=True)
 class Book:
@@ -182,6 +210,15 @@ class Book:
     sheets: Sequence[Sheet]
     kind: str
     recipe: dict[str, object] = field(default_factory=dict)  # what an audit needs, besides cells
+
+
+def is_result(style: str) -> bool:
+    return "result" in style.split()
+
+
+def needs_proof(style: str) -> bool:
+    """Whether a figure must have an independent value: a result, or a working styled "proved"."""
+    return is_result(style) or "proved" in style.split()
 
 
 def flatten(blocks: Sequence[Block]) -> list[Block]:

@@ -8,6 +8,7 @@ from ca2_workbook.layout.blocks import Chart
 from ca2_workbook.layout.references import Place
 from ca2_workbook.layout.theme import theme
 from ca2_workbook.spreadsheets.addresses import Area
+from ca2_workbook.spreadsheets.values import Value
 
 MOST_MARKED_POINTS = 12
 
@@ -19,13 +20,25 @@ def axis_range(first: int, last: int) -> tuple[int, int, int]:
     return max(0, floor(first / step) * step - margin), ceil(last / step) * step + margin, step
 
 
-def native_chart(workbook: Any, chart: Chart, place: Callable[[str], Place]) -> Any:
-    """The XlsxWriter chart, given where each key is."""
+def native_chart(
+    workbook: Any,
+    chart: Chart,
+    place: Callable[[str], Place],
+    stored: Callable[[Area], list[Value] | None],
+) -> Any:
+    """The XlsxWriter chart, given where each key is and what its cells hold."""
     look = theme()
 
     def points(key: str) -> Area:
         area = place(key).area
         return area._replace(rows=chart.points or area.rows)
+
+    def source(option: str, area: Area) -> dict[str, Any]:
+        return {option: f"={area}", f"{option}_data": stored(area)}
+
+    def words(key: str) -> dict[str, Any]:
+        area = place(key).area
+        return {"name": f"={area}", "data": stored(area)}
 
     def font(size: int, colour: str, bold: bool = False) -> dict[str, Any]:
         return {"name": look.font, "size": size, "color": look.colours[colour], "bold": bold}
@@ -38,9 +51,9 @@ def native_chart(workbook: Any, chart: Chart, place: Callable[[str], Place]) -> 
         colour = {"color": look.colours[style["colour"]]}
         marker = {"type": style["marker"], "size": 6, "fill": colour, "border": colour}
         series = {
-            "name": f"={spot.area._replace(row=spot.heading_row, rows=1)}",
-            "categories": f"={points(chart.across)}",
-            "values": f"={points(key)}",
+            **source("name", spot.area._replace(row=spot.heading_row, rows=1)),
+            **source("categories", points(chart.across)),
+            **source("values", points(key)),
             "line": colour | {"width": 2.25, "dash_type": style["dash"]},
             "marker": marker if count <= MOST_MARKED_POINTS else {"type": "none"},
         }
@@ -54,8 +67,7 @@ def native_chart(workbook: Any, chart: Chart, place: Callable[[str], Place]) -> 
     lowest, highest, step = axis_range(first, first + count - 1)
     rule = {"color": look.colours["rule"]}
     axis = {"name_font": font(10, "muted"), "num_font": font(10, "ink")}
-    title = f"={place(chart.title).area}"
-    drawn.set_title({"name": title, "name_font": font(12, "navy", bold=True)})
+    drawn.set_title(words(chart.title) | {"name_font": font(12, "navy", bold=True)})
     scale = {"min": lowest, "max": highest, "major_unit": step, "num_format": "0"}
     drawn.set_x_axis(
         axis
@@ -65,7 +77,8 @@ def native_chart(workbook: Any, chart: Chart, place: Callable[[str], Place]) -> 
     )
     drawn.set_y_axis(
         axis
-        | {"name": f"={place(chart.value_title).area}", "line": {"none": True}}
+        | words(chart.value_title)
+        | {"line": {"none": True}}
         | {"num_format": chart.number_format, "major_gridlines": {"visible": True, "line": rule}}
         | ({"log_base": 10, "crossing": "min"} if chart.logarithmic else {})
         | ({"label_position": "low", "min": 0} if chart.stems_format else {})

@@ -16,7 +16,7 @@ from ca2_workbook.layout.blocks import (
     Text,
 )
 from ca2_workbook.layout.placing import wording
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 TOLERANCE = 1e-9
 CHECK_HEADINGS = ("What is tested", "Worst difference", "Tolerance", "Status")
@@ -41,6 +41,7 @@ class Check:
     where: str = ""  # the key of the workings to link to
     looks_at: Figures | None = None
     cells_expected: int = 0  # typed beside it on the Checks sheet, and `[expected]` in its formula
+    warning: str = ""  # for the terminal, if it asks for review
 
 
 def count_check(what: Text, faults: str, where: str = "") -> Check:
@@ -118,7 +119,7 @@ def check_cells(check: Check, number: int) -> list[Cell]:
     ]
 
 
-def unmet(calculation: Calculation, status: str, sheet: str = "") -> list[str]:
+def unmet(calculation: Calculated, status: str, sheet: str = "") -> list[str]:
     """What the checks on a sheet test, for those whose status is FAIL or is REVIEW."""
     prefix = f"{sheet}." if sheet else ""
     found = []
@@ -132,7 +133,7 @@ def unmet(calculation: Calculation, status: str, sheet: str = "") -> list[str]:
     return found
 
 
-def every_failure(calculation: Calculation) -> list[str]:
+def every_failure(calculation: Calculated) -> list[str]:
     """The failing checks on the Checks sheet, then those on any sheet with checks of its own."""
     lists = [key.removesuffix(".check1") for key in calculation.areas if key.endswith(".check1")]
     own = [

@@ -2,18 +2,18 @@
 
 import io
 import re
-import zipfile
 from typing import NamedTuple
 
 import xlsxwriter
 
+from ca2_workbook.files.writing import parts_of
 from ca2_workbook.layout.blocks import Chart
 from ca2_workbook.layout.charts import native_chart
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Place
 from ca2_workbook.layout.writer import CREATED
 from ca2_workbook.spreadsheets.addresses import Area
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 _SHEET = "Chart"
 # XlsxWriter leaves out what Excel 2007 assumed. In a later kind of file, silence can mean hidden
@@ -35,7 +35,7 @@ class EmbeddedChart(NamedTuple):
 
 
 def embedded_chart(
-    chart: Chart, plan: Plan, calculation: Calculation, baseline: float = 0
+    chart: Chart, plan: Plan, calculation: Calculated, baseline: float = 0
 ) -> EmbeddedChart:
     """It has no title or border, because a document gives it a caption.
 
@@ -58,15 +58,14 @@ def embedded_chart(
         places[key] = Place(Area(_SHEET, row, beside))
     sheet.set_column(0, beside, 22)
 
-    drawn = native_chart(workbook, chart, places.__getitem__)
+    drawn = native_chart(workbook, chart, places.__getitem__, lambda area: None)
     if baseline and all(min(calculation.numbers(key)) >= baseline for key in chart.series):
         drawn.y_axis["min"] = baseline
     drawn.set_title({"none": True})
     drawn.set_chartarea({"border": {"none": True}})
     sheet.insert_chart(3, beside, drawn, {"description": chart.description})
     workbook.close()
-    with zipfile.ZipFile(file) as package:
-        xml = package.read("xl/charts/chart1.xml").decode()
+    xml = dict(parts_of(file))["xl/charts/chart1.xml"].decode()
     xml = xml.replace('<c:legendPos val="b"/>', '<c:legendPos val="t"/>')
     for before, setting in _STATED.items():
         xml = xml.replace(before, before + setting)

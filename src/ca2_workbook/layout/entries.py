@@ -8,6 +8,7 @@ Released workbooks hold this form: a change to it needs a new layout version and
 import re
 from bisect import bisect
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from ca2_workbook.layout.packing import Packer, Unpacker
@@ -17,10 +18,16 @@ from ca2_workbook.spreadsheets.addresses import (
     Corner,
     column_letters,
     sheet_named,
+    sheet_prefix,
 )
 from ca2_workbook.spreadsheets.formulas import with_addresses
 
-_FIELD, _ANCHOR, _OWN_NUMBER = "\x1f", "\x02", "\x03"  # no formula can hold these
+_FIELD, _ANCHOR, _OWN_NUMBER, _ITS_SHEET = (
+    "\x1f",
+    "\x02",
+    "\x03",
+    "\x04",
+)  # no formula can hold these
 _LAST = "end"  # the kind of entry that closes a sheet
 _MOST_PLACES = 30  # labels in a row that are told apart by their place
 _Keyed = tuple[int, int, str]  # the top row and the number of rows of a key
@@ -40,6 +47,7 @@ class RecordEntry(NamedTuple):
 
 class SheetEntries(NamedTuple):
     name: str
+    design: str  # the same for sheets that are alike, but for any number at its end
     entries: list[RecordEntry]
 
 
@@ -48,12 +56,12 @@ def pack(sheets: Sequence[SheetEntries]) -> dict[str, Any]:
     for key, area in sorted(keyed_areas(sheets).items(), key=lambda item: item[1].row):
         columns.setdefault((area.sheet, area.column), []).append((area.row, area.rows, key))
     packer = Packer()
-    for name, entries in sheets:
-        step = packer.put_words(("sheet",), name)
-        packer.enter(_own_number(name))
-        generalised = _generaliser(name)
+    for name, design, entries in sheets:
+        step = packer.put_words(("sheet",), design)
+        packer.enter(_own_number(design))
+        generalised = _generaliser(design)
         cursor, moves, checksums = _Cursor(), [], []
-        for entry in [*entries, RecordEntry(_LAST, 0, 0, subject=name)]:
+        for entry in [*entries, RecordEntry(_LAST, 0, 0, subject=design)]:
             moves.append(cursor.move_to(entry) if entry.kind != _LAST else ())
             if entry.kind == "label":  # it goes with the next entry, which says what it labels
                 checksums.append(entry.values)
@@ -72,15 +80,16 @@ def pack(sheets: Sequence[SheetEntries]) -> dict[str, Any]:
     return packer.packed()
 
 
-def unpack(packed: dict[str, Any], most_entries: int) -> list[SheetEntries]:
-    unpacker, sheets = Unpacker(packed), []
+def unpack(packed: dict[str, Any], names: Sequence[str], most_entries: int) -> list[SheetEntries]:
+    """The sheets' names are stored apart. Layout 2 has none, and names each by its design."""
+    unpacker, sheets = Unpacker(packed), list[SheetEntries]()
     allowed = iter(range(most_entries))  # a damaged record could go round for ever
     while (heading := unpacker.get_words(("sheet",)))[0]:
-        name, step = heading
-        cursor, own = _Cursor(), _own_number(name)
+        design, step = heading
+        cursor, own = _Cursor(), _own_number(design)
         unpacker.enter(own)
         entries: list[RecordEntry] = []
-        sheets.append(SheetEntries(name, entries))
+        sheets.append(SheetEntries(names[len(sheets)] if names else design, design, entries))
         while next(allowed) >= 0:
             words, step = unpacker.get_words(("entry", step))
             kind, subject, role, meaning = words.replace(_OWN_NUMBER, own).split(_FIELD, 3)
@@ -96,7 +105,7 @@ def unpack(packed: dict[str, Any], most_entries: int) -> list[SheetEntries]:
                 RecordEntry(kind, *cursor.follow(move), subject, formula, role, meaning, values)
             )
     areas = keyed_areas(sheets)
-    for _, entries in sheets:
+    for *_, entries in sheets:
         for number, entry in enumerate(entries):
             if _ANCHOR in entry.formula:
                 entries[number] = entry._replace(formula=_addressed(entry, areas))
@@ -146,15 +155,16 @@ class _Cursor:
         return (self._row, self._row + self._rows, self._head)[origin]
 
 
-def _generaliser(sheet: str) -> Callable[[str], str]:
-    number = _own_number(sheet)
-    own = re.compile(rf"(?<=[a-z ]){number}(?![0-9])")
-    return lambda words: own.sub(_OWN_NUMBER, words) if number and number in words else words
+def _generaliser(design: str) -> Callable[[str], str]:
+    number = _own_number(design)
+    # The digits come first in the pattern, which makes the search far quicker.
+    own = re.compile(rf"{number}(?<=[a-z ]{number})(?![0-9])")
+    return partial(own.sub, _OWN_NUMBER) if number else str
 
 
-def _own_number(sheet: str) -> str:
-    """The 17 of "Contract 17", which recurs in its keys, its names and its links."""
-    return sheet[len(sheet.rstrip("0123456789")) :]
+def _own_number(design: str) -> str:
+    """The 17 of "contract17", which recurs in its keys, its names and its links."""
+    return design[len(design.rstrip("0123456789")) :]
 
 
 def _anchored(
@@ -164,8 +174,10 @@ def _anchored(
 
     def anchored(cells: Address) -> str:
         target = sheet_named(cells.prefix) or sheet
-        ends = (anchor(target, corner, n > 0) for n, corner in enumerate(cells.corners))
-        return cells.prefix + ":".join(ends)
+        ends = [anchor(target, corner, n > 0) for n, corner in enumerate(cells.corners)]
+        return (_ITS_SHEET if cells.prefix and _ANCHOR in ends[0] else cells.prefix) + ":".join(
+            ends
+        )
 
     def anchor(target: str, corner: Corner, is_last: bool) -> str:
         row, column, row_dollar, column_dollar = corner
@@ -188,7 +200,8 @@ def _addressed(entry: RecordEntry, areas: Mapping[str, Area]) -> str:
     pieces = entry.formula.split(_ANCHOR)
     for number in range(1, len(pieces), 2):
         key, row_fixed, start, down = pieces[number].split(",")
-        _, top, column, rows = areas[key]
+        sheet, top, column, rows = areas[key]
+        pieces[number - 1] = pieces[number - 1].replace(_ITS_SHEET, sheet_prefix(sheet))
         row = (entry.row if start == "here" else top + rows if start else top) + int(down)
         pieces[number] = f"{column_letters(column)}{row_fixed}{row + 1}"
     return "".join(pieces)

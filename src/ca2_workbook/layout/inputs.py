@@ -7,7 +7,7 @@ from math import inf, isfinite
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.blocks import Cell, Formula, Listing, Text
 from ca2_workbook.settings.limits import Limits
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.spreadsheets.engine import Calculated
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def input_listing(inputs: Sequence[Input], spans: Sequence[int] = ()) -> Listing
 
 def inputs_at_fault(inputs: Sequence[Input]) -> str:
     """A formula counting the inputs that are blank, text or out of range."""
-    return "+".join(f'1-COUNTIF([{item.key}_status],"OK")' for item in inputs)
+    return "+".join(f'1*([{item.key}_status]<>"OK")' for item in inputs)
 
 
 def _cells(item: Input) -> list[Cell]:
@@ -65,13 +65,13 @@ def _cells(item: Input) -> list[Cell]:
     ]
 
 
-def present_value(results: Calculation, key: str, limits: Limits) -> float:
+def present_value(results: Calculated, key: str, limits: Limits) -> float:
     """The number now in an input cell. Raises InputError if it is not a valid one."""
     value = present_column(results, key, limits)[0]
     return int(value) if limits.whole else value
 
 
-def present_column(results: Calculation, key: str, limits: Limits) -> tuple[float, ...]:
+def present_column(results: Calculated, key: str, limits: Limits) -> tuple[float, ...]:
     values = tuple(results.numbers(key))
     for row, value in enumerate(values):
         if not limits.allow(value):

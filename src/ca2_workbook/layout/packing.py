@@ -35,32 +35,37 @@ _Tree = _Split | Iterator[Any]
 
 class Packer:
     def __init__(self) -> None:
-        self._series: dict[Context, list[tuple[Hashable, int]]] = defaultdict(list)
+        # Each value is followed by its moment, since a pair for each would take far more memory.
+        self._series: dict[Context, list[Any]] = defaultdict(list)
+        self._moment = 0  # the place of the latest wording
         self._wordings: dict[str, int] = {"": 0}
-        self._met: list[tuple[int, str]] = [(0, "")]  # each wording in turn, with its group
+        self._met, self._group = [0], ""  # the number of the wording at each moment
+        self._groups = [self._group]
 
     def enter(self, group: str) -> None:
         """Start a group, such as one question's sheets. Values are predicted within it only."""
-        self._met.append((0, group))
+        self._group = group
+        self._met.append(0)
+        self._groups.append(group)
+        self._moment += 1
 
     def put(self, context: Context, value: Hashable) -> None:
-        self._series[context].append((value, len(self._met) - 1))
+        self._series[context] += (value, self._moment)
 
     def put_words(self, context: Context, words: str) -> str:
         """Texts that differ only in their numbers share one wording, which is returned."""
         wording, numbers = _without_numbers(words)
-        self.put(context, wording)
-        self._met.append(
-            (self._wordings.setdefault(wording, len(self._wordings)), self._met[-1][1])
-        )
+        self._series[context] += (wording, self._moment)
+        self._moment += 1
+        self._met.append(self._wordings.setdefault(wording, len(self._wordings)))
+        self._groups.append(self._group)
         for place, number in enumerate(numbers):
             self.put(("number", wording, place), number)
         return wording
 
     def packed(self) -> dict[str, Any]:
         """For each sort: its values, how its series are split, and what each part holds."""
-        facts, groups = zip(*self._met, strict=True)
-        predictor = Predictor(facts, _numbered(groups))
+        predictor = Predictor(self._met, _numbered(self._groups))
         sorts: dict[str, tuple[dict[Any, int], list[int], list[int], list[str]]] = {}
         for (sort, *_), series in self._series.items():
             values, splits, uses, orders = sorts.setdefault(sort, ({}, [], [], []))
@@ -108,8 +113,8 @@ class Unpacker:
         return words, wording
 
 
-def _parts(series: list[tuple[Hashable, int]], predictor: Predictor) -> list[int | list[Any]]:
-    values, moments = map(list, zip(*series, strict=True))
+def _parts(series: list[Any], predictor: Predictor) -> list[int | list[Any]]:
+    values, moments = series[::2], series[1::2]
     if len(values) < _SHORTEST_SPLIT or len(set(values)) == 1 or _steady_rises(values):
         return [values]
     return [

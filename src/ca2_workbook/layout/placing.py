@@ -14,6 +14,7 @@ from ca2_workbook.layout.blocks import (
     Content,
     Formula,
     Heading,
+    Lines,
     Link,
     Listing,
     Note,
@@ -51,6 +52,7 @@ class Run:
     span: int = 1
     merged: bool = False
     link: str = ""
+    is_in_a_table: bool = False
 
 
 class PlacedChart(NamedTuple):
@@ -66,7 +68,7 @@ class Page:
     sheet: Sheet
     widths: list[float] = field(default_factory=list)
     runs: list[Run] = field(default_factory=list)
-    places: dict[str, Place] = field(default_factory=dict)
+    places: list[tuple[str, Place]] = field(default_factory=list)  # by key
     charts: list[PlacedChart] = field(default_factory=list)
     page_breaks: list[int] = field(default_factory=list)
     frozen: tuple[int, int] = (_BANNER_ROW + 1, 0)
@@ -114,6 +116,8 @@ class _Placer:
                 return self._table(block, row, column)
             case Listing():
                 return self._listing(block, row, column)
+            case Lines():
+                return self._listing(block.listing, row, column)
             case Beside():
                 return max(
                     self._stack(stack, row + (block.drop if start else 0), column + start)
@@ -174,7 +178,7 @@ class _Placer:
             run.role, run.limits = cell.role, cell.limits
             if cell.key:
                 run.key = sheet.qualified(cell.key)
-                self.page.places[run.key] = Place(Area(sheet.name, row, column), cell.name)
+                self.page.places.append((run.key, Place(Area(sheet.name, row, column), cell.name)))
             column += run.span
 
     def _table(self, table: Table, top: int, left: int) -> int:
@@ -216,7 +220,7 @@ class _Placer:
         key = sheet.qualified(column.key)
         area = Area(sheet.name, row, number, len(column.values or index))
         named = "closed" if column.names_closing else "all"
-        self.page.places[key] = Place(area, column.name, index.start, heading, named)
+        self.page.places.append((key, Place(area, column.name, index.start, heading, named)))
         meaning = f"{wording(column.heading)} {column.symbol}".strip()
         style = f"ruled {column.style}"
         if column.opening is not None:
@@ -224,9 +228,9 @@ class _Placer:
             row, index = row + 1, index[1:]
         contents: Sequence[Content] = column.values or [Formula(column.formula)]
         if index:
-            self.page.runs.append(
-                Run(row, number, contents, style, key, meaning, column.role, column.limits, index)
-            )
+            run = Run(row, number, contents, style, key, meaning, column.role, column.limits, index)
+            run.is_in_a_table = True
+            self.page.runs.append(run)
 
     def _hold_headings(self, first: int, last: int, columns: int) -> None:
         """Repeat these rows on each printed page and, if they are near the top, freeze them."""

@@ -1,22 +1,18 @@
 """A book with every key resolved: the cells that are calculated, written and audited."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
+from sys import intern
 
+from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.blocks import Book, Formula, Link
 from ca2_workbook.layout.placing import Page, Run, place
 from ca2_workbook.layout.references import Place, Resolver
-from ca2_workbook.spreadsheets.addresses import (
-    Area,
-    Position,
-    address,
-    column_letters,
-    sheet_prefix,
-)
-from ca2_workbook.spreadsheets.engine import Calculation
-
-Cells = dict[str, dict[Position, str | float]]  # by sheet; an Expression is a formula
+from ca2_workbook.spreadsheets.addresses import Area, address, column_letters, sheet_prefix
+from ca2_workbook.spreadsheets.engine import Calculation, Snapshot
+from ca2_workbook.spreadsheets.sheet_xml import Strip
 
 
 @dataclass(frozen=True)
@@ -25,49 +21,23 @@ class Plan:
     pages: list[Page]
     places: dict[str, Place]
 
-    @property
+    @cached_property
     def areas(self) -> dict[str, Area]:
         return {key: spot.area for key, spot in self.places.items()}
 
-    @property
+    @cached_property
     def names(self) -> dict[str, str]:
         return {spot.name: str(spot.named_area) for spot in self.places.values() if spot.name}
 
-    @property
-    def cells(self) -> Mapping[str, Mapping[Position, str | float]]:
-        return _CellsBySheet(self.pages)
-
-    @staticmethod
-    def cells_on(page: Page) -> dict[Position, str | float]:
-        return {
-            (row, run.column): content
-            for run in page.runs
-            for row, content in enumerate(run.contents, start=run.row)
-            if isinstance(content, (str, float, int))
-        }
-
-
-class _CellsBySheet(Mapping[str, Mapping[Position, str | float]]):
-    """Only the sheets most lately asked for are held, since a workbook may have 1,500."""
-
-    def __init__(self, pages: list[Page]) -> None:
-        self._pages = by_name = {page.sheet.name: page for page in pages}
-        self._cells_on = lru_cache(maxsize=20)(lambda name: Plan.cells_on(by_name[name]))
-
-    def __getitem__(self, sheet: str) -> Mapping[Position, str | float]:
-        return self._cells_on(sheet)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._pages)
-
-    def __len__(self) -> int:
-        return len(self._pages)
-
 
 def lay_out(book: Book) -> Plan:
+    """Raises CheckError if two sheets, two keys or two defined names are the same."""
     pages = [place(sheet) for sheet in book.sheets]
-    places = {key: spot for page in pages for key, spot in page.places.items()}
-    sheets = {sheet.name for sheet in book.sheets}
+    keyed = [pair for page in pages for pair in page.places]
+    _require_distinct("sheets have the name", (sheet.name.upper() for sheet in book.sheets))
+    _require_distinct("cells or columns have the key", (key for key, _ in keyed))
+    _require_distinct("cells have the name", (p.name.lower() for _, p in keyed if p.name))
+    places, sheets = dict(keyed), {sheet.name for sheet in book.sheets}
     for page in pages:
         resolver = Resolver(places, page.sheet)
         for run in page.runs:
@@ -75,29 +45,47 @@ def lay_out(book: Book) -> Plan:
     return Plan(book, pages, places)
 
 
-def calculate(plan: Plan) -> Calculation:
-    return Calculation(plan.cells, plan.names, plan.areas)
+def calculate(plan: Plan, meanwhile: Callable[[], object] = lambda: None) -> Calculation:
+    """Labels are left out, since no formula reads them. A chart reads a column's heading."""
+
+    def strips(page: Page) -> Iterable[Strip]:
+        for run in page.runs:
+            is_label = type(run.contents[0]) is str and not run.key
+            if run.contents[0] is not None and (not is_label or run.style.startswith("heading")):
+                yield Strip(run.column, run.row, run.contents)
+
+    return Calculation(
+        {p.sheet.name: strips(p) for p in plan.pages}, plan.names, plan.areas, meanwhile
+    )
+
+
+def snapshot(plan: Plan, calculation: Calculation) -> Snapshot:
+    return calculation.snapshot({p.sheet.name: (p.height, len(p.widths)) for p in plan.pages})
+
+
+def _require_distinct(fault: str, words: Iterable[str]) -> None:
+    if repeated := [word for word, count in Counter(words).items() if count > 1]:
+        raise CheckError(f"Two {fault} {repeated[0]}, so nothing was written.")
 
 
 def _resolve(run: Run, resolver: Resolver, sheets: set[str], mark_links: bool) -> None:
     """Replace a run's template or link, and add the style that says what kind of cell it is."""
-    content = run.contents[0]
+    content, kind = run.contents[0], ""
     if isinstance(content, Formula):
         run.contents = resolver.formulas(content.template, run.indices)
-        if run.role == "input":
-            run.style += " input"
-        if "ruled" in run.style and resolver.is_link(content.template) and mark_links:
-            run.style += " linked"
+        kind = " input" * (run.role == "input")
+        if mark_links and "ruled" in run.style and resolver.is_link(content.template):
+            kind += " linked"
     elif isinstance(content, Link):
         if content.target in sheets:
             target, label = Area(content.target, 0, 0), content.target
         else:
-            target = resolver.place(content.target).area
-            one_cell = resolver.place(content.target).first_index is None
-            label = address(target.row, target.column)
-            label = label if one_cell else f"Column {column_letters(target.column)}"
+            spot = resolver.place(content.target)
+            target, label = spot.area, f"Column {column_letters(spot.area.column)}"
+            if spot.first_index is None:
+                label = address(target.row, target.column)
         run.link = sheet_prefix(target.sheet) + address(target.row, target.column)
-        run.contents = [content.label or label]
-        run.style += " hyperlink"
-    elif run.role != "fixed" or any(isinstance(value, float | int) for value in run.contents):
-        run.style += f" {run.role}"
+        run.contents, kind = [content.label or label], " hyperlink"
+    elif run.role != "fixed" or isinstance(content, float | int):
+        kind = f" {run.role}"
+    run.style = intern(run.style + kind)  # a large workbook has a million runs, but few styles

@@ -26,9 +26,9 @@ def side_margin(page: Page, widths: Sequence[float], heights: Mapping[int, float
     paper_width, paper_height = _A4_POINTS[::-1] if page.sheet.landscape else _A4_POINTS
     width = sum(map(pixels, widths)) * 0.75 * _PRINTED_WIDTH
     parts = pairwise([0, *page.page_breaks, page.height])
-    height = max(sum(heights.get(row, ROW_HEIGHT) for row in range(*part)) for part in parts)
+    height = max(sum(heights[row] for row in range(*part)) for part in parts)
     first, last = page.repeated_rows
-    headings = sum(heights.get(row, ROW_HEIGHT) for row in range(first, last + 1))
+    headings = sum(heights[row] for row in range(first, last + 1))
     room = paper_height - (TOP_MARGIN + BOTTOM_MARGIN) * 72 - 2 * ROW_HEIGHT
     scale = min(1, (paper_width - 2 * _SIDE_MARGIN * 72) / width)
     for pages in range(1, 4):
@@ -47,7 +47,7 @@ def section_breaks(page: Page, widths: Sequence[float], heights: Mapping[int, fl
     starts = [run.row for run in page.runs if "section" in run.style.split()]
     breaks, used = [], 0.0
     for start, end in pairwise([0, *starts[1:], page.height]):
-        height = sum(heights.get(row, ROW_HEIGHT) for row in range(start, end))
+        height = sum(heights[row] for row in range(start, end))
         if start and used + height > room:
             breaks.append(start)
             used = 0.0

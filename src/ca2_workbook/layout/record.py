@@ -13,6 +13,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import count, takewhile
 from math import nan
 from typing import Any, NamedTuple
@@ -27,7 +28,7 @@ from ca2_workbook.spreadsheets.addresses import Area, Position
 from ca2_workbook.spreadsheets.values import Expression
 
 # Raise this when a cell moves or a formula changes, and keep a workbook of it in tests/released.
-LAYOUT_VERSION = 2
+LAYOUT_VERSION = 3
 VERSION_PROPERTY = "ca2-workbook layout"
 LONGEST_RECORD = 200_000  # characters, names included: Excel's older property sets hold 256 KB
 MOST_BUILT_CELLS = 20_000_000
@@ -36,7 +37,7 @@ _FEWEST_USES = 10  # of a label that keeps its checksum even then
 _PIECE, _LAYOUT_1_PIECE = "ca2", "ca2-workbook record"  # the numbered properties that hold it
 _AWKWARD, _PLAIN = "<>&_", ",./:"  # base 85 has characters that a spreadsheet file must escape
 _LONGEST_PROPERTY = 255
-_COMPRESSION = [{"id": lzma.FILTER_LZMA2, "preset": 6, "dict_size": 1 << 22, "pb": 0, "lc": 2}]
+_COMPRESSION = {"id": lzma.FILTER_LZMA2, "preset": 6, "pb": 0, "lc": 2}
 
 
 class FormulaRun(NamedTuple):
@@ -85,6 +86,7 @@ class Record:
     money: set[str] = field(default_factory=set)  # keys
 
 
+@lru_cache(maxsize=4096)
 def checksum(label: str) -> int:
     return zlib.crc32(" ".join(label.split()).encode(errors="replace")) & 0xFFFF
 
@@ -102,7 +104,9 @@ def as_properties(plan: Plan) -> dict[str, str]:
     sheets = _entries(plan)
     for economy in (list, _without_rare_labels, _without_table_values):
         sheets = economy(sheets)
-        properties = _properties([plan.book.kind, plan.book.recipe, pack(sheets)])
+        properties = _properties(
+            [plan.book.kind, plan.book.recipe, pack(sheets), [s.name for s in sheets]]
+        )
         length = sum(map(len, (*properties, *properties.values())))
         if length < LONGEST_RECORD:
             return properties
@@ -131,7 +135,9 @@ def _too_large(excess: str) -> InputError:
 
 def _properties(record: object) -> dict[str, str]:
     written = json.dumps(record, separators=(",", ":"), ensure_ascii=False)
-    packed = lzma.compress(written.encode(errors="surrogatepass"), filters=_COMPRESSION)
+    data = written.encode(errors="surrogatepass")
+    window = {"dict_size": max(len(data), 4096)}  # its memory is ten times this
+    packed = lzma.compress(data, filters=[_COMPRESSION | window])
     text = base64.b85encode(packed).decode().translate(str.maketrans(_AWKWARD, _PLAIN))
     pieces = [text[at : at + _LONGEST_PROPERTY] for at in range(0, len(text), _LONGEST_PROPERTY)]
     numbered = {f"{_PIECE} {n}": piece for n, piece in enumerate(pieces, start=1)}
@@ -139,13 +145,13 @@ def _properties(record: object) -> dict[str, str]:
 
 
 def _without_rare_labels(sheets: list[SheetEntries]) -> list[SheetEntries]:
-    uses = Counter(e.values for _, entries in sheets for e in entries if e.kind == "label")
+    uses = Counter(e.values for sheet in sheets for e in sheet.entries if e.kind == "label")
 
     def thinned(entry: RecordEntry) -> RecordEntry:
         is_rare = entry.kind == "label" and uses[entry.values] < _FEWEST_USES
         return entry._replace(values=ANY_WORDS) if is_rare else entry
 
-    return [SheetEntries(name, list(map(thinned, entries))) for name, entries in sheets]
+    return [sheet._replace(entries=list(map(thinned, sheet.entries))) for sheet in sheets]
 
 
 def _without_table_values(sheets: list[SheetEntries]) -> list[SheetEntries]:
@@ -154,58 +160,52 @@ def _without_table_values(sheets: list[SheetEntries]) -> list[SheetEntries]:
             return entry._replace(kind="checksum", values=column_checksum(entry.values))
         return entry
 
-    return [SheetEntries(name, list(map(thinned, entries))) for name, entries in sheets]
+    return [sheet._replace(entries=list(map(thinned, sheet.entries))) for sheet in sheets]
 
 
 def _entries(plan: Plan) -> list[SheetEntries]:
-    names: dict[str, dict[Position, list[RecordEntry]]] = {
-        page.sheet.name: {} for page in plan.pages
-    }
-    for name, target in plan.names.items():
-        sheet, row, column, _ = _area(target)
-        entry = RecordEntry("name", row, column, subject=name, formula=target)
-        names[sheet].setdefault((row, column), []).append(entry)
     return [
-        SheetEntries(page.sheet.name, [*_cells(page, names[page.sheet.name]), *_charts(page, plan)])
+        SheetEntries(
+            page.sheet.name, page.sheet.tab + page.sheet.key, [*_cells(page), *_charts(page, plan)]
+        )
         for page in plan.pages
     ]
 
 
-def _cells(page: Page, names: dict[Position, list[RecordEntry]]) -> Iterator[RecordEntry]:
-    """A column's key, names and closing row follow it, since together they compress well."""
-    keys = {place.area[1:3]: key for key, place in page.places.items()}
+def _cells(page: Page) -> Iterator[RecordEntry]:
+    """A column's key, name and closing row follow it, since together they compress well."""
+    places = {place.area[1:3]: (key, place) for key, place in page.places}
     styles = {run.key: run.style for run in page.runs}
     waiting = {(run.row, run.column): run for run in page.runs}
-    for run in page.runs:
-        at = (run.row, run.column)
-        while at in waiting:
-            run = waiting.pop(at)
-            if key := keys.pop(at, ""):
+    for at in list(waiting):
+        while run := waiting.pop(at, None):
+            if at in places:
+                key, place = places[at]
                 role = "money" * ("money" in styles.get(key, ""))
-                yield RecordEntry("key", *page.places[key].area[1:], key, role=role)
-            yield from names.pop(at, ())
+                yield RecordEntry("key", *place.area[1:], key, role=role)
+                if place.name:
+                    yield RecordEntry("name", *at, 1, place.name, str(place.named_area))
             if entry := _entry(run):
                 yield entry
-            if run.key and page.places[run.key].first_index is not None:
+            if run.key and run.is_in_a_table:
                 at = (run.row + len(run.contents), run.column)
-    yield from (RecordEntry("key", *page.places[key].area[1:], key) for key in keys.values())
-    yield from (entry for entries in names.values() for entry in entries)
 
 
 def _entry(run: Run) -> RecordEntry | None:
-    first, contents = run.contents[0], list(run.contents)
-    entry = RecordEntry(
-        "typed", run.row, run.column, len(contents), role=run.role, meaning=run.meaning
-    )
-    if isinstance(first, Expression):
-        return entry._replace(kind="formula", formula=first)
-    if isinstance(first, str) and not run.key:
+    first, rows = run.contents[0], len(run.contents)
+    if type(first) is str and not run.key:
         return RecordEntry("label", run.row, run.column, values=checksum(first)) if first else None
-    if contents == [None]:
+    if first is None and rows == 1:
         return None
-    if isinstance(first, int) and contents == list(range(first, first + len(contents))):
-        return entry._replace(kind="counting", values=first)
-    return entry._replace(values=tuple(contents))
+    formula = ""
+    values: object = None
+    if isinstance(first, Expression):
+        kind, formula = "formula", first
+    elif isinstance(first, int) and list(run.contents) == list(range(first, first + rows)):
+        kind, values = "counting", first
+    else:
+        kind, values = "typed", tuple(run.contents)
+    return RecordEntry(kind, run.row, run.column, rows, "", formula, run.role, run.meaning, values)
 
 
 def _charts(page: Page, plan: Plan) -> Iterator[RecordEntry]:
@@ -226,10 +226,11 @@ def _area(reference: str) -> Area:
 
 def _read(text: str) -> Record:
     packed = base64.b85decode(text.translate(str.maketrans(_PLAIN, _AWKWARD)))
-    kind, recipe, steps = json.loads(lzma.LZMADecompressor().decompress(packed, LARGEST_UNPACKED))
-    sheets = unpack(steps, MOST_BUILT_CELLS)
+    written = lzma.LZMADecompressor().decompress(packed, LARGEST_UNPACKED)
+    kind, recipe, steps, *names = json.loads(written)
+    sheets = unpack(steps, names and names[0], MOST_BUILT_CELLS)
     record = Record(kind, recipe, areas=keyed_areas(sheets))
-    for name, entries in sheets:
+    for name, _, entries in sheets:
         sheet = record.sheets[name] = SheetRecord()
         for kind, row, column, rows, subject, formula, role, meaning, values in entries:
             match kind:

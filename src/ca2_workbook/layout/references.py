@@ -11,43 +11,16 @@
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple, overload
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.spreadsheets.addresses import Area, column_letters, sheet_prefix
+from ca2_workbook.spreadsheets.formulas import GAP, CopiedDown
 from ca2_workbook.spreadsheets.values import Expression
 
 _KEY = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
 _ROW_STEP = {"": 0, "next": 1, "previous": -1}
-
-
-class CopiedDown(Sequence[Expression]):
-    """A formula in the row of each index. Each is spelt out when asked for, to save memory."""
-
-    def __init__(self, pattern: str, offsets: list[int], indices: range) -> None:
-        self._pattern, self._offsets, self._indices = pattern, offsets, indices
-        self._first = self._in_row(indices[0])
-
-    def _in_row(self, index: int) -> Expression:
-        return Expression(self._pattern.format(*[index + offset for offset in self._offsets]))
-
-    def __len__(self) -> int:
-        return len(self._indices)
-
-    def __iter__(self) -> Iterator[Expression]:
-        start, stop = self._indices.start, self._indices.stop
-        rows = [range(start + offset, stop + offset) for offset in self._offsets]
-        return map(Expression, map(self._pattern.format, *rows or [self._indices]))
-
-    @overload
-    def __getitem__(self, at: int) -> Expression: ...
-    @overload
-    def __getitem__(self, at: slice) -> list[Expression]: ...
-    def __getitem__(self, at: int | slice) -> Expression | list[Expression]:
-        if isinstance(at, slice):
-            return list(self)[at]
-        return self._in_row(self._indices[at]) if at else self._first
 
 
 class Place(NamedTuple):
@@ -92,9 +65,13 @@ class Resolver:
     def formulas(self, template: str, indices: range) -> Sequence[Expression]:
         """The formula in the row of each index."""
         offsets: list[int] = []  # from an index to the row number of each relative reference
-        pattern = "=" + _KEY.sub(lambda m: self._reference(m[1], m[2] or "", offsets), template)
-        column = CopiedDown(pattern, offsets, indices)
-        return column if indices[1:] else [column[0]]
+        pieces = _KEY.split(template)
+        for at in range(1, len(pieces), 3):
+            pieces[at : at + 2] = self._reference(pieces[at], pieces[at + 1] or "", offsets), ""
+        pattern = "=" + "".join(pieces)
+        if not offsets and len(indices) == 1:
+            return [Expression(pattern)]
+        return CopiedDown(pattern, [indices.start + offset for offset in offsets], len(indices))
 
     def _reference(self, key: str, part: str, offsets: list[int]) -> str:
         one, _, other = key.partition("..")
@@ -115,6 +92,7 @@ class Resolver:
         if part in _ROW_STEP or part == "onward":
             offsets.append(area.row + 1 - place.first_index + _ROW_STEP.get(part, 0))
             end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
-            return f"{sheet}{letters}{{}}{end_of_range}"
+            return f"{sheet}{letters}{GAP}{end_of_range}"
         top, foot = place.rows(part)
-        return f"{sheet}${letters}${top}" + (f":${letters}${foot}" if foot > top else "")
+        is_range = part not in ("first", "last", "closing")  # even of one row, for IronCalc
+        return f"{sheet}${letters}${top}" + f":${letters}${foot}" * is_range

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import cache, lru_cache
 from math import isfinite
 
 from ca2_workbook.layout.placing import Page, Run
@@ -15,27 +15,21 @@ _LINE_HEIGHT = 1.3  # in font sizes
 _LETTERS_PER_WIDTH = 12.0  # average letters in a unit of column width, times the font size
 
 
-def with_enough_decimals(run: Run, values: Sequence[Value]) -> Run:
+def style_for(run: Run, values: Sequence[Value]) -> str:
     """Money for a sum assured of 1 would show as 0.00, so it is given more decimals."""
-    styles = run.style.split()
-    if "money" in styles and run.role == "fixed":
-        largest = max((abs(v) for v in values if isinstance(v, float)), default=0)
-        if _LEAST_MONEY < largest < 1:
-            return replace(run, style=f"{run.style} small_money")
-    return run
+    is_money = " money" in run.style and run.role == "fixed"
+    is_small = is_money and _LEAST_MONEY < _largest(values) < 1
+    return f"{run.style} small_money" if is_small else run.style
 
 
-def column_widths(page: Page, values: Sequence[Sequence[Value]]) -> list[float]:
+def column_widths(
+    page: Page, values: Sequence[Sequence[Value]], styles: Sequence[str]
+) -> list[float]:
     """The declared widths, widened for any number that would show as ####."""
     widths = list(page.widths)
-    for run, shown in zip(page.runs, values, strict=True):
-        number_format = theme().properties(run.style).get("num_format", "")
-        if not re.fullmatch("[#,0.]+", number_format):
-            continue
-        numbers = [abs(v) for v in shown if isinstance(v, float | int) and isfinite(v)]
-        if numbers:
-            decimals = len(number_format.partition(".")[2])
-            needed = len(f"{max(numbers):,.{decimals}f}") + 0.5
+    for run, shown, style in zip(page.runs, values, styles, strict=True):
+        if (places := decimals(style)) is not None:
+            needed = len(f"{_largest(shown):,.{places}f}") + 0.5
             widths[run.column] = max(widths[run.column], needed)
     return widths
 
@@ -43,32 +37,46 @@ def column_widths(page: Page, values: Sequence[Sequence[Value]]) -> list[float]:
 def row_heights(
     page: Page, values: Sequence[Sequence[Value]], widths: Sequence[float]
 ) -> dict[int, float]:
-    """The height of each row whose text needs more than the usual."""
-    heights: dict[int, float] = {}
+    heights = dict.fromkeys(range(page.height), ROW_HEIGHT)
     for run, shown in zip(page.runs, values, strict=True):
-        if not isinstance(shown[0], str):
-            continue
-        style = theme().properties(run.style)
-        size = style["font_size"]
-        lines = 1
-        if wraps(run):
-            width = sum(widths[run.column : run.column + run.span]) - style.get("indent", 0) * 1.5
-            letters = width * _LETTERS_PER_WIDTH / size * (0.97 if style.get("bold") else 1)
-            lines = _lines(shown[0], int(letters))
-        height = lines * size * _LINE_HEIGHT + (6 if size > 11 else 3 if lines > 1 else 0)
-        height += 6 * ("purpose" in run.style)
-        if height > heights.get(run.row, ROW_HEIGHT + 0.5):
-            heights[run.row] = round(height * 4 / 3) * 0.75  # a whole number of pixels
+        if isinstance(shown[0], str):
+            width = sum(widths[run.column : run.column + run.span])
+            height = _height(shown[0], run.style, width if can_wrap(run) else None)
+            if height > heights[run.row] + 0.5:
+                heights[run.row] = round(height * 4 / 3) * 0.75  # a whole number of pixels
     return heights
 
 
-def wraps(run: Run) -> bool:
+@cache
+def decimals(style: str) -> int | None:
+    """None unless the style shows a plain number to fixed places."""
+    number_format = theme().properties(style).get("num_format", "")
+    return len(number_format.partition(".")[2]) if re.fullmatch("[#,0.]+", number_format) else None
+
+
+def can_wrap(run: Run) -> bool:
     """Text that spills into its neighbours cannot also wrap."""
-    return bool(theme().properties(run.style).get("text_wrap")) and (run.span == 1 or run.merged)
+    return run.span == 1 or run.merged
 
 
 def pixels(width: float) -> int:
     return round(width * 7) + 5
+
+
+def _largest(values: Sequence[Value]) -> float:
+    return max([abs(v) for v in values if isinstance(v, float) and isfinite(v)], default=0)
+
+
+@lru_cache(maxsize=4096)
+def _height(text: str, style: str, width: float | None) -> float:
+    look = theme().properties(style)
+    size: float = look["font_size"]
+    lines = 1
+    if width is not None and look.get("text_wrap"):
+        letters = (width - look.get("indent", 0) * 1.5) * _LETTERS_PER_WIDTH / size
+        lines = _lines(text, int(letters * (0.97 if look.get("bold") else 1)))
+    padding = (6 if size > 11 else 3 if lines > 1 else 0) + 6 * ("purpose" in style)
+    return lines * size * _LINE_HEIGHT + padding
 
 
 def _lines(text: str, letters: int) -> int:

@@ -36,6 +36,7 @@ OLDEST_AGE = 150
 LARGEST_AMOUNT = 1e15
 
 AGE = Limits(0, OLDEST_AGE, whole=True)
+YEARS = Limits(1, OLDEST_AGE, whole=True)
 INTEREST = Limits(-0.05, 0.25, percent=True)
 MULTIPLE = Limits(0, 20, above_lowest=True)
 SHARE = Limits(0, 1, percent=True)

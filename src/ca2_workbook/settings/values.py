@@ -41,13 +41,15 @@ def shown(value: object) -> str:
     return text if len(text) <= 70 else text[:67] + "..."
 
 
-def nearest(word: str, known: Collection[str]) -> str:
+def nearest(word: str, known: Collection[str], spelt: str = "{}") -> str:
     """The remedy for a word that is not one of the known ones."""
     spelling = re.sub(r"[\s-]+", "_", word.strip().lower())[:100]
     if _SYNONYMS.get(spelling) in known:
         return f"did you mean {_SYNONYMS[spelling]}?"
     close = get_close_matches(spelling, known, n=1) or [key for key in known if spelling in key]
-    return f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}."
+    if close:
+        return f"did you mean {spelt.format(close[0])}?"
+    return f"choose from {', '.join(map(spelt.format, known))}."
 
 
 def number(value: object, limits: Limits) -> float:

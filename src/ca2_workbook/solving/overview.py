@@ -1,59 +1,53 @@
-"""The Overview sheet: a row for each contract."""
+"""The Overview sheet: a row for each question, under the headings of its topic."""
 
-from ca2_workbook.layout.blocks import Cell, Formula, Link, Listing, Sheet, live
-from ca2_workbook.solving.questions_file import Portfolio
-from ca2_workbook.topics.contract import notation
-from ca2_workbook.topics.contract.check import key_of
-from ca2_workbook.topics.contract.policy import Policy
-from ca2_workbook.topics.contract.routes.layout import money_style
+from collections.abc import Sequence
+from itertools import groupby
 
-OVERVIEW_RESULTS = {
-    "epv": "Expected present value",
-    "deviation": "Standard deviation",
-    "net_premium": "Net premium, a year or single",
-    "gross_premium": "Gross premium, a year or single",
-}
+from ca2_workbook.layout.blocks import Block, Cell, Formula, Heading, Link, Listing, Sheet, live
+from ca2_workbook.solving.solution import Solution
+
+_HEADINGS = ("Question", "Name", "Checks", "What it is", "Symbol")
+_WIDTHS, _RESULT_WIDTH = (13, 30, 9, 48, 22), 13
 
 
-def sheet(portfolio: Portfolio) -> Sheet:
-    headings = (
-        "Sheet",
-        "Name",
-        "Contract",
-        "Symbol",
-        "Premiums",
-        *OVERVIEW_RESULTS.values(),
-        "Checks",
-    )
+def sheet(solutions: Sequence[Solution]) -> Sheet:
+    blocks: list[Block] = []
+    for topic, group in groupby(solutions, lambda solution: solution.topic):
+        headings = (*_HEADINGS, *topic.headlines.values())
+        blocks += [Heading(topic.title), Listing(list(map(_row, group)), headings)]
+    most = max(len(solution.topic.headlines) for solution in solutions)
     return Sheet(
         "Overview",
         "Overview",
-        live("Amounts are in [currency]. A symbol stands for a level, unloaded benefit of 1."),
-        [Listing([_overview_row(policy) for policy in portfolio.policies], headings)],
+        live("Amounts are in [currency]. A symbol stands for a level, unloaded payment of 1."),
+        blocks,
         key="overview",
         tab="result",
-        widths=(12, 28, 30, 24, 20, 13, 13, 13, 13, 9),
+        widths=(*_WIDTHS, *[_RESULT_WIDTH] * most),
         landscape=True,
     )
 
 
-def _overview_row(policy: Policy) -> list[Cell]:
-    contract, key, checks = policy.contract, policy.key, key_of(policy)
-    status = f'IF([{checks}.failed]=0,CHOOSE(1+([{checks}.to_review]>0),"OK","REVIEW"),"FAIL")'
+def _row(solution: Solution) -> list[Cell]:
+    question = solution.question
     return [
-        Cell(Link(policy.sheet_name)),
-        Cell(contract.name),
-        Cell(notation.description(contract)),
-        Cell(notation.symbol(contract, in_figures=True), "notation"),
-        Cell(notation.premium_words(contract)),
-        *(
-            Cell(
-                Formula(f"[{key}.{result}]"),
-                money_style(contract, "money"),
-                f"{key}_{result}",
-                meaning=heading,
-            )
-            for result, heading in OVERVIEW_RESULTS.items()
+        Cell(Link(question.tab(), question.label)),
+        Cell(question.name),
+        Cell(
+            Formula(f"[{question.check_key}.status]"),
+            "status",
+            meaning="Status of the question's checks",
         ),
-        Cell(Formula(status), "status", meaning="Status of the contract's checks"),
+        Cell(solution.model.description),
+        Cell(solution.model.symbol or None, "notation"),
+        *(_repeated(solution, key) for key in solution.topic.headlines),
     ]
+
+
+def _repeated(solution: Solution, result: str) -> Cell:
+    if result not in solution.headlines:
+        return Cell(style="right")
+    key, figure = solution.question.key, solution.headlines[result]
+    style = figure.style.replace("result", "proved" if figure.formula else "")
+    meaning = solution.topic.headlines[result]
+    return Cell(Formula(f"[{key}.{result}]"), style, f"{key}_{result}", meaning=meaning)

@@ -1,207 +1,192 @@
-"""A contracts file, read and validated."""
+"""A file of questions, read and validated. All of its problems are reported together."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ca2_workbook.basis import LABEL_READERS, TABLE_READERS, currency_named, load_basis
+from ca2_workbook.basis import LABEL_READERS, currency_named, load_basis
 from ca2_workbook.errors import InputError
-from ca2_workbook.settings.toml_file import read_settings, read_toml
-from ca2_workbook.settings.values import shown
-from ca2_workbook.tables.laws import Law
-from ca2_workbook.tables.sources import flags_as_keys, load_table, table_file
-from ca2_workbook.topics.contract import rules
-from ca2_workbook.topics.contract.keys import READERS, Interest
-from ca2_workbook.topics.contract.policy import Policy
-from ca2_workbook.topics.contract.terms import LIVE, Contract, effective_rate
-from ca2_workbook.topics.shared.mortality import (
-    Mortality,
-    horizon,
-    law_table,
-    rating_limits,
-)
+from ca2_workbook.settings import values
+from ca2_workbook.settings.toml_file import Reader, read_settings, read_toml
+from ca2_workbook.solving.tabs import Tabs
+from ca2_workbook.tables.sources import flags_as_keys
+from ca2_workbook.topics import BLOCKS, topic_of
+from ca2_workbook.topics.given import Given, SharedBasis
+from ca2_workbook.topics.question import Identity, Question, label_of
+from ca2_workbook.topics.shared.interest import Interest
+from ca2_workbook.topics.shared.mortality import Mortality
 
-MOST_CONTRACTS = 500
+MOST_QUESTIONS = 500
+_NAME: dict[str, Reader] = {"name": partial(values.text, longest=1000)}
+
+Typed = dict[str, Any]  # the keys of a block, or of the top of the file, as they are written
 
 
 @dataclass(frozen=True)
-class Portfolio:
+class QuestionsFile:
     title: str
     currency: str
-    quoted_interest: float
-    compounding: int
-    policies: list[Policy]
+    questions: list[Question]
+    interest: Interest | None  # the workbook's, if any question has a use for it
     tables: list[Mortality]
     inputs: list[Path]
     warnings: list[str]
 
     @property
-    def interest_rate(self) -> float:
-        return effective_rate(self.quoted_interest, self.compounding)
+    def effective_rate(self) -> float:
+        """At which the life tables show their factors."""
+        return self.interest.effective.steps[0][1] if self.interest else 0.0
+
+    @property
+    def blocks(self) -> list[str]:
+        return list(dict.fromkeys(question.identity.block for question in self.questions))
 
 
-class _Entry(NamedTuple):
-    number: int
-    place: str
-    contract: Contract
-    source: tuple[Any, ...]  # table, sheet, column, holds
-    has_own_interest: bool
-    passed_over: set[str]  # defaults that cannot apply to it
-
-
-def load_portfolio(path: Path) -> Portfolio:
-    typed, problems = read_toml(path)
-    listed = _listed(typed.pop("contract", None), path.name, problems)
-    readers = READERS | LABEL_READERS | {"contract": str}
-    defaults = read_settings(typed, readers, path.name, problems)
-    exam = load_basis()
-    fallback: dict[str, Any] = {
-        "table": exam.table,
-        "interest_rate": Interest(((1, exam.interest_rate),), (1,)),
-    }
-    entries = [
-        entry
-        for number, own in enumerate(listed, start=1)
-        if (entry := _entry(number, own, fallback | defaults, path.name, problems))
-    ]
-    currency = currency_named(dict(_amounts([typed, *listed])), defaults.get("currency"), problems)
-    tables = _tables(entries, path, problems)
-    policies = [
-        policy
-        for entry in entries
-        if repr(entry.source) in tables
-        if (policy := _policy(entry, tables[repr(entry.source)], problems))
-    ]
+def load_questions(path: Path) -> QuestionsFile:
+    top, problems = read_toml(path)
+    blocks = _take_blocks(top, path.name, problems)
+    labels = {key: top.pop(key) for key in LABEL_READERS if key in top}
+    labels = read_settings(labels, LABEL_READERS, path.name, problems)
+    defaults = _defaults(top, blocks, path.name, problems)
+    shared, tabs = SharedBasis(load_basis(), path.parent, files=[path]), Tabs()
+    questions: list[Question] = []
+    every_given = []
+    for block, listed in blocks.items():
+        for number, typed in enumerate(listed, start=1):
+            label = label_of(block, number)
+            place = f"{path.name}, {label.lower()}"
+            place += f" ({values.shown(typed['name'])})" if "name" in typed else ""
+            faults: list[str] = []
+            own = read_settings(typed, {**_NAME, **topic_of(block).keys}, place, faults)
+            name = (defaults[block] | own).get("name", label)
+            identity = Identity(
+                block, number, len(questions) + 1, name, tabs.new(name, label, number)
+            )
+            every_given.append(given := Given(identity, typed, own, defaults[block], shared))
+            try:
+                _require_keys(given, top, has_faults=bool(faults))
+                questions.append(topic_of(block).read(given))
+            except InputError as error:
+                problems += [*faults, *(f"{place}: {problem}" for problem in error.problems)]
+    amounts = dict(_amounts(top, blocks))
+    currency = currency_named(amounts, labels.get("currency"), problems) or shared.exam.currency
     if problems:
         raise InputError(*problems)
-
-    warnings = [
-        f"{m.table.name}: {flags_as_keys(text)}"
-        for m in tables.values()
-        for text in m.table.warnings
-    ]
-    warnings += _unused_defaults(typed, entries)
-    all_have_own = all(entry.has_own_interest for entry in entries)
-    if "interest_rate" not in defaults and not all_have_own:
-        warnings.append(
-            f"No interest_rate is given, so the exam's {exam.interest_rate:.2%} is used."
-        )
-    first = entries[0].contract
-    rate, compounding = defaults.get("interest_rate", fallback["interest_rate"])
-    if all_have_own and "interest_rate" not in defaults:
-        rate, compounding = first.effective_interest, (1,)
-    files = {table_file(e.source[0], path.parent) for e in entries if isinstance(e.source[0], str)}
-    return Portfolio(
-        defaults.get("title", "Single-life contracts"),
-        currency or exam.currency,
-        rate[0][1],
-        compounding[0],
-        policies,
-        list(tables.values()),
-        [path, *filter(None, files)],
+    tables = [mortality for mortality in shared.tables.values() if mortality]
+    warnings = [f"{m.table.name}: {flags_as_keys(w)}" for m in tables for w in m.table.warnings]
+    warnings += _unused_defaults(top, every_given)
+    if shared.assumes_interest:
+        rate = shared.exam.interest_rate
+        warnings.append(f"No interest_rate is given, so the exam's {rate:.2%} is used.")
+    title = topic_of(*blocks).title if len(blocks) == 1 else "Actuarial questions"
+    # A life table shows its factors at some rate, even where no question needs one.
+    usual = Interest(((1, shared.exam.interest_rate),)) if tables else None
+    return QuestionsFile(
+        labels.get("title", title),
+        currency,
+        questions,
+        shared.interest or usual,
+        tables,
+        shared.files,
         warnings,
     )
 
 
-def _unused_defaults(defaults: dict[str, Any], entries: list[_Entry]) -> Iterator[str]:
-    """A default that suits no contract is a mistake, and a timing that misses any may be one."""
-    for key, given in defaults.items():
-        missed = [str(entry.number) for entry in entries if key in entry.passed_over]
-        if len(missed) == len(entries) or (missed and key == "paid"):
+def _take_blocks(top: Typed, file: str, problems: list[str]) -> dict[str, list[Typed]]:
+    """The questions by block, in the order of each kind's first. They are removed from `top`."""
+    tables = {key: [given] if isinstance(given, dict) else given for key, given in top.items()}
+    listed = {
+        key: each
+        for key, each in tables.items()
+        if isinstance(each, list) and each and all(isinstance(one, dict) for one in each)
+    }
+    blocks = {key: each for key, each in listed.items() if key in BLOCKS}
+    # A default may be written in braces too, as a law of mortality is.
+    keys = {key for block in blocks for key in topic_of(block).keys}
+    unknown = [
+        key
+        for key in listed
+        if key not in (*blocks, *keys)
+        if isinstance(top[key], list) or get_close_matches(key.lower(), BLOCKS)
+    ]
+    for key in unknown:
+        remedy = values.nearest(key, BLOCKS, spelt="[[{}]]")
+        problems.append(f"{file}: [[{key[:70]}]] is not a known kind of question: {remedy}")
+    if not blocks and not unknown:
+        problems.append(
+            f"{file} has no questions: start each with a line such as [[{BLOCKS[0]}]]. "
+            f"ca2-workbook init --example {BLOCKS[0]} writes an example."
+        )
+    if (count := sum(map(len, blocks.values()))) > MOST_QUESTIONS:
+        raise InputError(
+            f"{file} has {count} questions, and the limit is {MOST_QUESTIONS}: split it."
+        )
+    if not blocks:
+        raise InputError(*problems)
+    for key in (*blocks, *unknown):
+        del top[key]
+    return blocks
+
+
+def _defaults(
+    top: Typed, blocks: Mapping[str, list[Typed]], file: str, problems: list[str]
+) -> dict[str, dict[str, Any]]:
+    """By block, the keys at the top of the file that its topic has, read in that topic's way."""
+    readers = {block: {**_NAME, **topic_of(block).keys} for block in blocks}
+    known = LABEL_READERS | {key: read for each in readers.values() for key, read in each.items()}
+    faults: list[str] = []
+    read_settings({key: top[key] for key in top if key not in known}, known, file, faults)
+    defaults = {
+        block: read_settings({key: top[key] for key in top if key in keys}, keys, file, faults)
+        for block, keys in readers.items()
+    }
+    problems += dict.fromkeys(faults)
+    return defaults
+
+
+def _require_keys(given: Given, top: Typed, has_faults: bool) -> None:
+    """A question is not read further if one of its keys, or of its defaults, could not be."""
+    topic = topic_of(given.identity.block)
+    missing = [
+        f"{key} is missing: add it, as in {key} = {example}."
+        for key, example in topic.required.items()
+        if key not in given.typed and key not in top
+    ]
+    unread = (top.keys() & topic.keys.keys()) - given.defaults.keys() - given.own.keys()
+    if missing or has_faults or unread:
+        raise InputError(*missing)
+
+
+def _unused_defaults(top: Typed, every_given: list[Given]) -> Iterator[str]:
+    """A default that suits no question is a mistake, and a timing that misses any may be one."""
+    for key, typed in top.items():
+        offered = [given for given in every_given if key in given.defaults]
+        missed = [g.identity for g in offered if key in g.passed_over and key not in g.own]
+        if len(missed) == len(offered) or (missed and key == "paid"):
+            some = ", ".join(label_of(one.block, one.number).lower() for one in missed[:10])
             yield (
-                f"{key} = {shown(given)} at the top of the file cannot apply to "
-                f"contract{'s' * (len(missed) > 1)} {', '.join(missed[:10])}"
+                f"{key} = {values.shown(typed)} at the top of the file cannot apply to {some}"
                 f"{' and others' * (len(missed) > 10)}, so was passed over there."
             )
 
 
-def _listed(given: object, file: str, problems: list[str]) -> list[dict[str, Any]]:
-    listed = [given] if isinstance(given, dict) else given
-    if not isinstance(listed, list) or not listed or not all(isinstance(c, dict) for c in listed):
-        problems.append(
-            f"{file} has no contracts: start each with a line [[contract]]. "
-            "ca2-workbook init --contracts writes an example."
-        )
-        return []
-    if len(listed) > MOST_CONTRACTS:
-        raise InputError(
-            f"{file} has {len(listed)} contracts, and the limit is {MOST_CONTRACTS}: split it."
-        )
-    return listed
+def _amounts(top: Typed, blocks: Mapping[str, list[Typed]]) -> Iterator[tuple[str, object]]:
+    """Every sum of money as it is typed, with where it is."""
 
+    def within(
+        place: str, typed: object, keys: Collection[str] | None
+    ) -> Iterator[tuple[str, object]]:
+        if isinstance(typed, dict | list):
+            for key, part in typed.items() if isinstance(typed, dict) else enumerate(typed, 1):
+                yield from within(f"{place} {key}", part, None if not keys or key in keys else keys)
+        elif keys is None:
+            yield place.strip(), typed
 
-def _amounts(tables: list[dict[str, Any]]) -> Iterator[tuple[str, object]]:
-    for number, typed in enumerate(tables):
-        for key in (key for key, live in LIVE.items() if live.is_money):
-            given = typed.get(key)
-            steps = given if isinstance(given, dict) else {"": given}
-            place = f"contract {number}: {key}" if number else key
-            yield from ((f"{place} {year}".strip(), amount) for year, amount in steps.items())
-
-
-def _entry(
-    number: int, typed: dict[str, Any], defaults: dict[str, Any], file: str, problems: list[str]
-) -> _Entry | None:
-    place = f"{file}, contract {number}" + (f" ({shown(typed['name'])})" if "name" in typed else "")
-    before = len(problems)
-    own = read_settings(typed, READERS, place, problems)
-    if "table" in own:  # the default sheet and column belong to the default table
-        defaults = {key: given for key, given in defaults.items() if key not in TABLE_READERS}
-    settings = defaults | own
-    problems += [
-        f"{place}: {key} is missing: add it, as in {key} = {example}."
-        for key, example in (("kind", '"whole_life"'), ("age", "50"))
-        if key not in settings and key not in typed
-    ]
-    if "kind" not in settings or len(problems) > before:
-        return None
-    inapplicable = rules.inapplicable(settings)
-    for key, reason in inapplicable.items():
-        settings.pop(key, None)  # a default is simply passed over
-        if key in own and not rules.says_nothing(key, own[key]):
-            problems.append(f"{place}: {key} = {shown(typed[key])}, but {reason}.")
-    contract = rules.contract_from(number, settings)
-    if "show" not in own:
-        contract = rules.showing_what_it_can(contract)
-    problems += [f"{place}: {problem}" for problem in rules.contradictions(contract, settings)]
-    if len(problems) > before:
-        return None
-    source = tuple(settings.get(key) for key in ("table", "sheet", "column", "holds"))
-    # The workbook has one rate, so steps at the top of the file become each contract's own.
-    own_interest = "interest_rate" in own or contract.is_stepped("interest_rate")
-    if not own_interest:  # it follows the workbook's effective rate, however that is quoted
-        inputs = {**contract.inputs, "interest_rate": contract.effective_interest}
-        contract = replace(contract, inputs=inputs, compounding=(1,))
-    return _Entry(number, place, contract, source, own_interest, {*inapplicable} - {*own})
-
-
-def _tables(entries: list[_Entry], path: Path, problems: list[str]) -> dict[str, Mortality]:
-    first_users: dict[str, _Entry] = {}
-    for entry in entries:
-        first_users.setdefault(repr(entry.source), entry)
-    tables = {}
-    for number, (key, entry) in enumerate(first_users.items(), start=1):
-        source, sheet, column, holds = entry.source
-        try:
-            if isinstance(source, Law):
-                tables[key] = Mortality(number, law_table(source), source)
-            else:
-                table = load_table(source, sheet, column, path.parent, holds)
-                tables[key] = Mortality(number, table)
-        except InputError as error:
-            problems.append(f"{entry.place}: table: {flags_as_keys(str(error))}")
-    return tables
-
-
-def _policy(entry: _Entry, mortality: Mortality, problems: list[str]) -> Policy | None:
-    number, place, contract = entry[:3]
-    try:
-        ratings = rating_limits(contract, mortality)
-    except InputError as error:
-        problems.append(f"{place}: {error}")
-        return None
-    years, ending = horizon(contract, mortality, ratings)
-    return Policy(
-        number, contract, mortality, ratings, years, ending, entry.has_own_interest, place
-    )
+    for block, listed in blocks.items():
+        if keys := topic_of(block).amounts:
+            yield from within("", top, keys)
+            for number, typed in enumerate(listed, start=1):
+                yield from within(f"{label_of(block, number).lower()}:", typed, keys)

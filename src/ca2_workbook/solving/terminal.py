@@ -1,99 +1,92 @@
-"""What the terminal says of a contracts workbook, to a person and to a script."""
+"""What the terminal says of the solved questions, to a person and to a script."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from ca2_workbook.layout.checks import unmet
+from ca2_workbook.layout.blocks import Column
 from ca2_workbook.layout.plan import Plan
-from ca2_workbook.solving.questions_file import Portfolio
-from ca2_workbook.spreadsheets.engine import Calculation
+from ca2_workbook.layout.sizing import decimals
+from ca2_workbook.layout.theme import theme
+from ca2_workbook.solving.check_sheet import checks_of
+from ca2_workbook.solving.solution import Solution
+from ca2_workbook.spreadsheets.engine import Calculated
 from ca2_workbook.spreadsheets.values import Value
-from ca2_workbook.topics.contract.check import key_of
-from ca2_workbook.topics.contract.features.mortality import CLOSING
-from ca2_workbook.topics.contract.policy import Policy
-from ca2_workbook.topics.contract.sheet import rounding_warning, years_name
 
-_MOST_LISTED = 20
-_DURATIONS = (0, 1, 2, 5, 10, 20)
-_COLUMNS = {
-    "epv": "EPV",
-    "deviation": "Std deviation",
-    "net_premium": "Net premium",
-    "gross_premium": "Gross premium",
-}
+_MOST_LISTED = 20  # of each topic
+_ROWS_LISTED = (0, 1, 2, 5, 10, 20)
+_NAME_WIDTH, _FIGURE_WIDTH = 32, 14
 
 
-def _results(plan: Plan, policy: Policy) -> dict[str, str]:
-    """The label of each result that the features gave this contract, by its key."""
-    front, years = (
-        next(layout for layout in plan.pages if layout.sheet.name == name)
-        for name in (policy.sheet_name, years_name(policy))
+def headlines(solutions: Sequence[Solution], plan: Plan, results: Calculated) -> str:
+    tables = []
+    for topic, group in groupby(solutions, lambda solution: solution.topic):
+        own = list(group)
+        lines = [_line(f"{topic.title:<{_NAME_WIDTH + 4}}", list(topic.headlines.values()))]
+        for solution in own[:_MOST_LISTED]:
+            lines += _listed(solution, plan, results)
+        if more := len(own[_MOST_LISTED:]):
+            lines.append(f"    and {more} more")
+        tables.append("\n".join(lines))
+    return "\n\n".join(tables)
+
+
+def _line(start: str, figures: Sequence[str]) -> str:
+    return start + "".join(f" {figure:>{_FIGURE_WIDTH}}" for figure in figures)
+
+
+def _listed(solution: Solution, plan: Plan, results: Calculated) -> Iterator[str]:
+    question, shown = solution.question, solution.headlines
+    figures = [
+        _spelt(results.value(f"{question.key}.{key}"), shown[key]) if key in shown else ""
+        for key in solution.topic.headlines
+    ]
+    yield _line(
+        f"{question.identity.number:>3} {question.name:<{_NAME_WIDTH}.{_NAME_WIDTH}}", figures
     )
-    labels = {run.key: run.meaning for run in front.runs if "result" in run.style}
-    columns = (column for column in years.sheet.columns if "result" in column.style)
-    return labels | {years.sheet.qualified(c.key): str(c.heading) for c in columns}
-
-
-def headlines(portfolio: Portfolio, plan: Plan, results: Calculation) -> str:
-    lines = [f"{'Contract':<36}" + "".join(f"{heading:>15}" for heading in _COLUMNS.values())]
-    for policy in portfolio.policies[:_MOST_LISTED]:
-        figures = (
-            f" {_spelt(policy, results.value(f'{policy.key}.{key}')):>14}" for key in _COLUMNS
-        )
-        lines.append(f"{policy.number:>3} {policy.contract.name[:32]:<32}" + "".join(figures))
-        lines += _asked_for(policy, plan, results)
-    if more := len(portfolio.policies[_MOST_LISTED:]):
-        lines.append(f"    and {more} more")
-    return "\n".join(lines)
-
-
-def _asked_for(policy: Policy, plan: Plan, results: Calculation) -> Iterator[str]:
-    unasked = {*_COLUMNS, "variance", "reserve"}
-    if not policy.contract.has("premium"):
-        unasked |= {"gross_reserve", "expense_reserve"}
-    for key, label in _results(plan, policy).items():
-        name, cells = key.partition(".")[2], results.read(plan.places[key].named_area)
-        if name in unasked:
+    tables = [table for sheet in solution.model.sheets for table in sheet.tables]
+    for key, result in solution.results.items():
+        if key in shown or key in solution.model.unlisted:
             continue
-        if plan.places[key].first_index is None:
-            yield f"      {label:<30} {_spelt(policy, cells[0], name.startswith('chance')):>14}"
+        cells = results.read(plan.places[f"{question.key}.{key}"].named_area)
+        if table := next((table for table in tables if result in table.columns), None):
+            rows = (row for row in _ROWS_LISTED if row < len(cells))
+            some = (f"{table.index.start + row}: {_spelt(cells[row], result)}" for row in rows)
+            index = str(table.columns[0].heading).lower()
+            yield f"      {result.heading} at {index} {';  '.join(some)}"
         else:
-            some = (f"{t}: {_spelt(policy, cells[t])}" for t in _DURATIONS if t < len(cells))
-            yield f"      {label} at duration {';  '.join(some)}"
+            yield _line(f"      {result.heading!s:<{_NAME_WIDTH - 2}}", [_spelt(cells[0], result)])
 
 
-def _spelt(policy: Policy, value: Value, is_chance: bool = False) -> str:
-    decimals = 5 if is_chance or policy.contract.has_small_amounts else 2
-    return f"{value:z,.{decimals}f}" if isinstance(value, float) else str(value)
+def _spelt(value: Value, figure: Column) -> str:
+    """To the places that its cell shows."""
+    if not isinstance(value, float):
+        return str(value)
+    if "%" in theme().properties(figure.style).get("num_format", ""):
+        return f"{value:z.4%}"
+    places = decimals(figure.style)
+    return f"{value:z,.10g}" if places is None else f"{value:z,.{places}f}"
 
 
-def named_results(portfolio: Portfolio, plan: Plan, results: Calculation) -> dict[str, object]:
-    """Each result by its defined name: a figure, words, or a list from duration 0."""
-    shared = ["interest_rate", "checks_failed", "checks_to_review"]
-    own = (key for policy in portfolio.policies for key in _results(plan, policy))
-    named: dict[str, object] = {}
+def named_results(
+    solutions: Sequence[Solution], plan: Plan, results: Calculated
+) -> dict[str, Value | list[Value]]:
+    """Each result by its defined name: a figure, words, or a list from the outset."""
+    shared = [k for k in ("interest_rate", "checks_failed", "checks_to_review") if k in plan.places]
+    own = [f"{solution.question.key}.{key}" for solution in solutions for key in solution.results]
+    named: dict[str, Value | list[Value]] = {}
     for place in (plan.places[key] for key in (*shared, *own)):
         cells = results.read(place.named_area)
         named[place.name] = cells[0] if place.first_index is None else cells
     return named
 
 
-def warnings(portfolio: Portfolio, results: Calculation) -> list[str]:
-    return [
-        f'Contract {policy.number} ("{policy.contract.name[:60]}"){words}'
-        for policy in portfolio.policies
-        for words in _warnings(policy, results)
-    ]
-
-
-def _warnings(policy: Policy, results: Calculation) -> Iterator[str]:
-    table = policy.mortality.table
-    if rounded := rounding_warning(policy):
-        yield f": in the table {table.name}, {rounded}"
-    for what in unmet(results, "REVIEW", key_of(policy)):
-        if what == CLOSING:
-            yield (
-                f" runs on to age {table.ages[-1]}, where the table {table.name} is closed: "
-                "everyone alive then is taken to die within the year, which moves its results."
-            )
-        else:
-            yield f' has a result with no value, as this condition on its sheet fails: "{what}".'
+def warnings(solution: Solution, results: Calculated) -> Iterator[str]:
+    question, sentences = solution.question, list(solution.model.warnings)
+    if results.value(f"{question.check_key}.to_review"):
+        sentences += [
+            check.warning or f'this check asks for review: "{check.what}".'
+            for number, check in enumerate(checks_of(solution), start=1)
+            if results.value(f"{question.check_key}.check{number}") == "REVIEW"
+        ]
+    name = f' ("{question.name[:60]}")' * (question.name != question.label)
+    return (f"{question.label}{name}: {sentence}" for sentence in sentences)

@@ -1,16 +1,17 @@
 """Reading and rewriting formulas, whichever program spelt them, with formualizer's tokenizer."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import formualizer
 
 from ca2_workbook.spreadsheets.addresses import Address, Reference, scope_and_name
+from ca2_workbook.spreadsheets.values import Expression
 
 LOST = Reference("", -1, -1, -1, -1)  # #REF!
-_GAP = "\0"  # where a reference stood
+GAP = "\0"  # stands for a part that is left out of a formula
 _LOST_CELLS = re.compile(r"(?:.+!)?[\w$.:]*#REF![\w$.:#!]*")
 _OPERATORS = {"+", "-", "*", "/", "^", "&", "=", "<", ">", "<=", ">=", "<>"}
 
@@ -77,7 +78,8 @@ def respelt(formula: str, spelling: Callable[[Token], str]) -> str:
 
 
 def with_addresses(formula: str, change: Callable[[Address], object]) -> str:
-    return respelt(formula, lambda t: str(change(t.address)) if t.address else t.text)
+    pieces = [str(change(address)) if address else text for _, text, address in tokens(formula)]
+    return "=" * formula.startswith("=") + "".join(pieces)
 
 
 def with_calls(formula: str, change: Callable[[str, list[str]], str | None]) -> str:
@@ -112,26 +114,51 @@ def shifted(formula: str, down: int, across: int = 0) -> str:
     return with_addresses(formula, lambda address: address.copied(down, across))
 
 
-def copied_down(formula: str, rows: int) -> list[str]:
-    """The formula in each of so many rows. It is `shifted`, but reads the formula only once."""
-    if rows == 1:
-        return [formula]
-    starts = []
+class CopiedDown(Sequence[Expression]):
+    """A formula in each of so many rows. Each is spelt out when it is asked for, to save memory.
 
-    def with_gaps(token: Token) -> str:
-        if not token.address:
-            return token.text.replace("%", "%%")
-        ends = []
-        for corner in token.address.corners:
-            if corner.row is None or corner.row_dollar:
-                ends.append(str(corner))
-            else:
-                starts.append(corner.row + 1)
-                ends.append(f"{corner._replace(row=None)}%d")
-        return token.address.prefix.replace("%", "%%") + ":".join(ends)
+    The pattern has a GAP for each row number that moves, and `starts` are those of the first row.
+    """
 
-    pattern = respelt(formula, with_gaps)
-    return [pattern % tuple([start + down for start in starts]) for down in range(rows)]
+    __slots__ = ("_first", "_rows", "_starts", "pattern")
+
+    def __init__(self, pattern: str, starts: list[int], rows: int) -> None:
+        self.pattern, self._starts, self._rows = pattern, starts, rows
+        self._first = Expression(_with_numbers(pattern) % tuple(starts))
+
+    @classmethod
+    def of(cls, formula: str, rows: int) -> "CopiedDown":
+        starts = []
+
+        def with_gaps(cells: Address) -> str:
+            ends = []
+            for corner in cells.corners:
+                if corner.row is None or corner.row_dollar:
+                    ends.append(str(corner))
+                else:
+                    starts.append(corner.row + 1)
+                    ends.append(f"{corner._replace(row=None)}{GAP}")
+            return cells.prefix + ":".join(ends)
+
+        return cls(with_addresses(formula, with_gaps) if rows > 1 else formula, starts, rows)
+
+    def spelt(self, pattern: str) -> Iterator[str]:
+        """Each row's text, by a pattern that has the same gaps."""
+        numbers = zip(*[range(start, start + self._rows) for start in self._starts], strict=True)
+        return map(_with_numbers(pattern).__mod__, numbers if self._starts else [()] * self._rows)
+
+    def __len__(self) -> int:
+        return self._rows
+
+    def __iter__(self) -> Iterator[Expression]:
+        return map(Expression, self.spelt(self.pattern))
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._first if at == 0 else list(self)[at]
+
+
+def _with_numbers(pattern: str) -> str:
+    return pattern.replace("%", "%%").replace(GAP, "%d")
 
 
 @lru_cache(maxsize=200_000)
@@ -149,7 +176,7 @@ def parse(formula: str, sheet: str) -> Parsed:
 def _plain_spelling(token: Token) -> str:
     match token.kind:
         case "cells" | "lost":
-            return _GAP
+            return GAP
         case "space":
             return ""
         case "number":

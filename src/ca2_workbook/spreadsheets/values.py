@@ -6,6 +6,7 @@ from ca2_workbook.spreadsheets.addresses import Position
 
 Entry = float | str  # what a filled cell shows
 Value = Entry | None
+Cells = dict[str, dict[Position, Entry]]  # by sheet; an Expression is a formula
 UNCALCULATED = "=(a formula with no stored value)"
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")

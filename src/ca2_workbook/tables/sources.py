@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ca2_workbook.errors import InputError
+from ca2_workbook.files.paths import one_path
 from ca2_workbook.files.reading import read_bytes
 from ca2_workbook.tables.built_in import BUILT_IN
 from ca2_workbook.tables.life_table import LifeTable
@@ -70,10 +71,10 @@ def table_file(source: str, folder: Path = Path()) -> Path | None:
         if not re.fullmatch(r"\d{1,9}", number[1]) or not path.is_file():
             raise InputError(f"There is no table {source}: find its number at mort.soa.org.")
         return path
-    typed = Path(os.path.expanduser(source))  # noqa: PTH111 - Path's own raises on an unknown user
-    if os.sep == "/" and "\\" in source and not os.path.lexists(folder / typed):
-        typed = Path(source.replace("\\", "/"))  # a basis file written on Windows
-    return folder / typed
+    path = one_path(source, folder)
+    if os.sep == "/" and "\\" in source and not os.path.lexists(path):
+        return one_path(source.replace("\\", "/"), folder)  # a basis file written on Windows
+    return path
 
 
 def soa_folder() -> Path:

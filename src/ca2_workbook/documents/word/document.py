@@ -7,7 +7,6 @@ Table: the caption of the next table       **strong**, *emphasis*, `formula`
 """
 
 import io
-import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -22,7 +21,7 @@ from ca2_workbook.documents.word import text
 from ca2_workbook.documents.word.drawings import Figure, drawing
 from ca2_workbook.documents.word.styles import empty_document, field
 from ca2_workbook.errors import InputError
-from ca2_workbook.files.writing import sealed
+from ca2_workbook.files.writing import parts_of, sealed, zipped
 
 _HEADING_STYLES = {"h1": "Title", "h2": "Heading1"}
 _KEEP_WITH_NEXT, _NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
@@ -41,7 +40,9 @@ def word_document(title: str, markdown: str, figure: Callable[[str], Figure] = _
     xml = "".join(_Writer(document, figure).blocks(SyntaxTreeNode(tokens).children))
     body = parse_xml(f"<w:body {nsdecls('w', 'r', 'wp', 'a', 'c')}>{xml}</w:body>")
     document.element.body[:0] = list(body)
-    return sealed(_undated(document))
+    saved = io.BytesIO()
+    document.save(saved)
+    return sealed(zipped(parts_of(saved)))
 
 
 class _Writer:
@@ -118,13 +119,3 @@ def _each_paragraph(block: SyntaxTreeNode, style: str, settings: str = "") -> It
             yield text.paragraph(style, text.runs(_inline(node)), settings)
         else:
             yield from _each_paragraph(node, style, settings)
-
-
-def _undated(document: Any) -> bytes:
-    """The document's bytes without the time of day, so that two builds give the same ones."""
-    saved, undated = io.BytesIO(), io.BytesIO()
-    document.save(saved)
-    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(undated, "w") as new:
-        for name in old.namelist():
-            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
-    return undated.getvalue()

@@ -197,7 +197,7 @@ def age_checks() -> list[Check]:
     return [
         count_check(
             f"{name}: the chosen age is one that is priced",
-            f"1-COUNTIF([{ages}:all],N([{key}.entry_age]))",
+            f"1-SUMPRODUCT(1*([{ages}:all]=N([{key}.entry_age])))",
             f"{key}.entry_age",
         )
         for name, key, ages in (

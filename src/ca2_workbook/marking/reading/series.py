@@ -27,7 +27,9 @@ _LONGEST_LABEL = 90  # anything longer is commentary
 _AGE_IN_WORDS = re.compile(r"(?:(?:entry )?aged?|x)?[ =:]*(\d{1,3})(?: ?(?:years?|yrs?))?", re.I)
 
 SeriesPlace = tuple[str, bool, int, int]  # a sheet, whether across, a line and its first row
-Lines = dict[int, dict[int, float]]  # the figures in each column by row, or each row by column
+FiguresByLine = dict[
+    int, dict[int, float]
+]  # the figures in each column by row, or each row by column
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,15 +160,15 @@ def figure_in(entry: Entry) -> float | None:
     return None if number is None else float(number)
 
 
-def _lines(figures: dict[Position, float], across: bool) -> Lines:
-    lines: Lines = {}
+def _lines(figures: dict[Position, float], across: bool) -> FiguresByLine:
+    lines: FiguresByLine = {}
     for at in sorted(figures):
         row, line = at[::-1] if across else at
         lines.setdefault(line, {})[row] = figures[at]
     return dict(sorted(lines.items()))
 
 
-def _axes(sheet: str, across: bool, lines: Lines) -> Iterator[Axis]:
+def _axes(sheet: str, across: bool, lines: FiguresByLine) -> Iterator[Axis]:
     for line, column in lines.items():
         whole = [(row, int(n)) for row, n in column.items() if 0 <= n <= OLDEST_AGE and n % 1 == 0]
         for run in _runs_of_ages(whole):
@@ -200,7 +202,7 @@ def _covers(axis: Axis, wanted: set[int]) -> bool:
     return len(wanted.intersection(axis.ages.values())) >= FEWEST_AGES
 
 
-def _under(axes: list[Axis], lines: Lines) -> list[tuple[Axis, int]]:
+def _under(axes: list[Axis], lines: FiguresByLine) -> list[tuple[Axis, int]]:
     """Each line of figures, with each axis that could be its own."""
     by_row: dict[int, list[Axis]] = {}
     for axis in axes:
@@ -231,7 +233,9 @@ def _owners(axes: tuple[Axis, ...], line: int, row: int) -> list[Axis]:
     return list(owners.values())
 
 
-def _supposed_axes(sheet: str, across: bool, lines: Lines, spans: list[range]) -> Iterator[Axis]:
+def _supposed_axes(
+    sheet: str, across: bool, lines: FiguresByLine, spans: list[range]
+) -> Iterator[Axis]:
     """Ages for figures that have none beside them, where their number says which they must be."""
     usual = {len(ages): ages for span in spans for ages in (span[::5], span)}
     for line, column in lines.items():

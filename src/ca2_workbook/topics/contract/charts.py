@@ -3,7 +3,7 @@
 from ca2_workbook.layout.blocks import Block, Chart, Text, live
 from ca2_workbook.reference.life import survival
 from ca2_workbook.topics.contract.lifetime import death_rates
-from ca2_workbook.topics.contract.routes.model import ModelRoute
+from ca2_workbook.topics.contract.routes.model import ForwardRoute
 
 # Titles are cells on the Parameters sheet: (key, label, text).
 TITLES: tuple[tuple[str, str, Text], ...] = (
@@ -19,9 +19,9 @@ _ROWS = 13
 _DURATION = "Duration (years)"
 
 
-def charts(model: ModelRoute) -> list[Block]:
-    policy, contract = model.policy, model.contract
-    alive = survival(death_rates(policy, policy.years - model.goes_on))
+def charts(route: ForwardRoute) -> list[Block]:
+    policy, contract = route.policy, route.contract
+    alive = survival(death_rates(policy, policy.years - route.goes_on))
     durations = max(2, int((alive > _WORTH_CHARTING).sum()))
     number_format = "#,##0" if contract.largest_amount >= 1000 else "General"
 
@@ -41,10 +41,10 @@ def charts(model: ModelRoute) -> list[Block]:
         )
 
     reserves: list[str] = [
-        k for k in ("reserve", "gross_reserve", "fpt_reserve") if k in model.quantities
+        k for k in ("reserve", "gross_reserve", "fpt_reserve") if k in route.quantities
     ]
     first = by_duration("reserve_title", reserves, "each reserve at each duration", durations)
-    if "chance" not in model.quantities:
+    if "chance" not in route.quantities:
         years = min(durations, policy.years + contract.pays_at_maturity)
         return [
             first,
@@ -53,7 +53,7 @@ def charts(model: ModelRoute) -> list[Block]:
     loss = Chart(
         "loss_title",
         "chance_axis",
-        "loss_outcome",
+        "loss_shown" if route.goes_on else "loss_outcome",
         "Loss (a profit is negative)" if contract.is_yearly else "Mean loss for the year of death",
         ["chance"],
         "Chart of the chance of each loss, with a stem for each year of death.",

@@ -7,11 +7,14 @@ from math import inf
 import numpy as np
 
 from ca2_workbook.reference.life import Vector, survival
-from ca2_workbook.topics.contract.policy import Policy
-from ca2_workbook.topics.contract.terms import CONTINUOUS, Steps, Timing
-from ca2_workbook.topics.shared.mortality import NEAR_CERTAINTY, Ending
+from ca2_workbook.topics.contract.policy import Ending, Policy
+from ca2_workbook.topics.shared.mortality import NEAR_CERTAINTY
+from ca2_workbook.topics.shared.steps import Steps
+from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
-_YEARS_PAST_A_CUT = 150  # so that a result which the cut does move is seen to differ
+# The table is run on past the workbook's, so that a result differs if the later years were wrongly
+# left out, or wrongly taken for a geometric series.
+_FURTHER_YEARS = {Ending.CUT: 150, Ending.GEOMETRIC: 20}
 _AT_ONCE = 1e-300  # when certain death falls, if its force is constant
 
 
@@ -72,7 +75,7 @@ class Lifetime:
     def __init__(self, policy: Policy) -> None:
         self.contract = contract = policy.contract
         self.goes_on = policy.ending is Ending.GEOMETRIC
-        rows = policy.years + 1 + _YEARS_PAST_A_CUT * (policy.ending is Ending.CUT)
+        rows = policy.years + 1 + _FURTHER_YEARS.get(policy.ending, 0)
         self.t = np.arange(rows)
         self.v = 1 / (1 + each_year(contract.effective_interest, rows))
         self.discount = np.append(1.0, np.cumprod(self.v[:-1]))
@@ -129,7 +132,7 @@ class Lifetime:
     ) -> Stream:
         """Cash flows with their expected values. Past the last row they grow by `growth` a year."""
         on_death = np.broadcast_to(on_death.reshape(len(self.t), -1), self.given_death.shape)
-        means = self.q * (self.given_death * on_death).sum(axis=1) + (1 - self.q) * on_survival
+        means = self.yearly_means(on_death, on_survival)
         if not self.goes_on:
             means[-1] = maturity
         elif means[-1]:
@@ -138,6 +141,10 @@ class Lifetime:
         weights = self.alive * self.discount
         to_come = np.cumsum((weights * means)[::-1])[::-1]
         return Stream(on_death, on_survival, to_come / np.where(weights > 0, weights, 1))
+
+    def yearly_means(self, on_death: Vector, on_survival: Vector) -> Vector:
+        means: Vector = self.q * (self.given_death * on_death).sum(axis=1)
+        return means + (1 - self.q) * on_survival
 
     def outcomes(self, stream: Stream) -> tuple[Vector, Vector]:
         """The present value at the outset, by year and moment of death, and the chance of each.

@@ -1,6 +1,7 @@
 """A contract in words, and in actuarial notation."""
 
-from ca2_workbook.topics.contract.terms import CONTINUOUS, FREQUENCY_WORDS, Contract, Timing
+from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing, frequency_words
 
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPT = str.maketrans("0123456789()m", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾ᵐ")
@@ -61,15 +62,9 @@ def _life(contract: Contract, age: str) -> str:
     return f"[{age}]" if contract.select else age
 
 
-def is_level(contract: Contract) -> bool:
-    """Whether the benefits are one amount times the contract's symbol."""
-    varies = contract.has("increase_amount", "increase_rate", "maturity_amount")
-    return not varies and not contract.is_stepped("amount")
-
-
-def expected_value(contract: Contract) -> str:
+def expected_value(contract: Contract, is_level: bool) -> str:
     if contract.kind == "pure_endowment":
-        return f"S {symbol(contract)} = S vⁿ ₙpₓ"
+        return f"S {symbol(contract)} = S vⁿ ₙpₓ" if is_level else "bₙ vⁿ ₙpₓ"
     if contract.is_annuity:
         yearly = {"in_advance": "vᵗ ₜpₓ bₜ", "in_arrears": "vᵗ⁺¹ ₜ₊₁pₓ bₜ"}.get(contract.paid)
         is_plain = contract.frequency == 1 and not contract.guaranteed
@@ -77,7 +72,7 @@ def expected_value(contract: Contract) -> str:
     else:
         terms = "vᵗ⁺¹ ₜpₓ qₓ₊ₜ bₜ" if contract.benefit_timing.is_yearly else "vᵗ ₜpₓ qₓ₊ₜ v̄ bₜ"
         terms += " + vⁿ ₙpₓ bₙ" * contract.pays_at_maturity
-    return f"S {symbol(contract)} = " * is_level(contract) + f"Σ {terms}"
+    return f"S {symbol(contract)} = " * is_level + f"Σ {terms}"
 
 
 def premium_annuity(contract: Contract) -> str:
@@ -90,8 +85,8 @@ def premium_annuity(contract: Contract) -> str:
     return f"{letter}{_life(contract, _age(contract))}{period}"
 
 
-def net_premium(contract: Contract) -> str:
-    cost = f"S {symbol(contract)}" if is_level(contract) else "EPV"
+def net_premium(contract: Contract, is_level: bool) -> str:
+    cost = f"S {symbol(contract)}" if is_level else "EPV"
     return cost if contract.is_single_premium else f"{cost} / {premium_annuity(contract)}"
 
 
@@ -102,12 +97,6 @@ def premium_period(contract: Contract) -> str:
 def kind_words(contract: Contract) -> str:
     kind = "temporary annuity" if contract.is_annuity and contract.term else _KINDS[contract.kind]
     return f"{contract.term}-year {kind}" if contract.term else kind.capitalize()
-
-
-def frequency_words(frequency: int) -> str:
-    if frequency == CONTINUOUS:
-        return "continuously"
-    return FREQUENCY_WORDS.get(frequency, f"{frequency} times a year")
 
 
 def _timing_words(timing: Timing) -> str:

@@ -1,32 +1,31 @@
-"""A contract with its mortality and the length of its year table."""
+"""A contract with its mortality and the length of its year table: all that its sheets rest on."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from ca2_workbook.settings.limits import Limits
 from ca2_workbook.topics.contract.terms import Contract
-from ca2_workbook.topics.shared.mortality import Ending, Mortality
+from ca2_workbook.topics.question import Question
+from ca2_workbook.topics.shared.mortality import Mortality
+
+
+class Ending(StrEnum):
+    """What comes after the last year of a contract's table."""
+
+    TERM = "term"  # the contract ends
+    DEATH = "death"  # nobody is left
+    GEOMETRIC = "geometric"  # every later year is like the last, so they sum in closed form
+    CUT = "cut"  # some lives go on, and a result stands only if they cannot move it
 
 
 @dataclass(frozen=True)
-class Policy:
-    """A contract with its place in the workbook."""
-
-    number: int
+class Policy(Question):
     contract: Contract
     mortality: Mortality
-    ratings: Limits
+    ratings: Limits  # the age ratings for which there are lives and rows
     years: int
     ending: Ending
     has_own_interest: bool = True
-    place: str = ""  # where the file gives it, for messages
-
-    @property
-    def key(self) -> str:
-        return f"contract{self.number}"
-
-    @property
-    def sheet_name(self) -> str:
-        return f"Contract {self.number}"  # its own name may be too long, illegal or used twice
 
     def limits(self, key: str, step: int = 0) -> Limits:
         return self.ratings if key == "age_rating" else self.contract.limits(key, step)

@@ -1,6 +1,7 @@
 """Any single-life contract, by adding up what is paid at each moment of death times its chance."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from math import inf, nan, sqrt
 from statistics import NormalDist
@@ -9,10 +10,18 @@ import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
 from ca2_workbook.topics.contract.lifetime import Lifetime, Stream
-from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.topics.contract.policy import Ending, Policy
+from ca2_workbook.topics.contract.terms import Contract
 
 _ROUNDING = 1e-12  # losses, or chances, that are this close are equal
 _UNDERFLOW = 1e-280  # a survival this small has lost its digits
+
+# All that a contract's symbol depends on.
+_BASIS = ("interest_rate", "age_rating", "mortality_multiple", "extra_force")
+_SYMBOL = (
+    *("kind", "age", "paid", "term", "deferred", "guaranteed", "frequency", "premium_frequency"),
+    *("approximation", "select", "compounding"),
+)
 
 Results = Iterator[tuple[str, Expected]]
 
@@ -125,10 +134,21 @@ class Valuation:
         return self.benefits - self.premiums * self.net_premium
 
     @cached_property
+    def charged(self) -> float:
+        return (
+            self.contract.value("premium") if self.contract.has("premium") else self.gross_premium
+        )
+
+    @cached_property
     def loss(self) -> Stream:
-        is_given = self.contract.has("premium")
-        charged = self.contract.value("premium") if is_given else self.gross_premium
-        return self.outgo - self.income * charged
+        return self.outgo - self.income * self.charged
+
+    @property
+    def maturity_cost(self) -> float:
+        """The benefit at maturity, with the expenses of paying it."""
+        given = self.contract.value
+        expenses = given("claim_expense") + given("claim_premium_share") * self.charged
+        return self.maturity + expenses * (self.maturity > 0)
 
     @cached_property
     def size(self) -> float:
@@ -150,9 +170,9 @@ class Valuation:
         ratio = self.life.v[-1] * p * np.exp(-contract.value("extra_force")) * max(growths)
         return bool(ratio >= 1 - _ROUNDING)
 
-    def by_duration(self, values: Vector) -> Expected:
+    def by_duration(self, values: Vector, has_closing_row: bool = True) -> Expected:
         """A column for lives then alive. It is a difference, so is judged by its parts."""
-        years, alive = self.policy.years, self.life.alive
+        years, alive = self.policy.years + has_closing_row, self.life.alive
         scale = self.size + np.abs(self.benefits.future) + np.abs(self.outgo.future)
         is_lost = np.minimum(alive, alive * self.life.discount) < _UNDERFLOW
         is_lost &= np.append(True, np.cumprod(self.life.q[:-1] < 1) > 0)
@@ -166,7 +186,7 @@ def _ratio(cost: float, income: float) -> float:
 
 def expected_contract(policy: Policy) -> dict[str, Expected]:
     """Each result by its key. One that has no value is NaN, or infinite."""
-    parts = (_net, _gross, _loss, _full_preliminary_term, _death_strain)
+    parts = (_net, _factors, _gross, _loss, _full_preliminary_term, _death_strain)
     with np.errstate(all="ignore"):
         valued = Valuation(policy)
         return {key: expected for part in parts for key, expected in part(valued)}
@@ -188,11 +208,37 @@ def _net(valued: Valuation) -> Results:
     yield "epv", Expected(benefits.mean, size)
     yield "net_premium", Expected(valued.net_premium, size)
     yield "survival", Expected(life.alive[: valued.policy.years])
+    yearly = life.yearly_means(valued.cover.on_death, valued.cover.on_survival)
+    yield "value", Expected((life.alive * life.discount * yearly)[: valued.policy.years], size)
     yield "reserve", valued.by_duration(valued.net_loss.future)
     if valued.contract.has_variance:
         variance = life.covariance(benefits, benefits, valued.growth)
         yield "variance", Expected(variance, size**2)
         yield "deviation", Expected(_root(variance), size)
+        yield "second_moment", Expected(variance + benefits.mean * benefits.mean, size**2)
+
+
+def _factors(valued: Valuation) -> Results:
+    """What each symbol stands for, from its own definition and not from the contract's benefits.
+
+    So a feature that wrongly leaves the benefit called level makes them differ from the workbook.
+    """
+    policy, contract, life = valued.policy, valued.contract, valued.life
+    basis = {key: steps for key, steps in contract.inputs.items() if key in _BASIS}
+    unit = Contract(
+        inputs=basis | {"amount": ((1, 1.0),)}, **{k: getattr(contract, k) for k in _SYMBOL}
+    )
+    of_1 = Valuation(replace(policy, contract=unit)).cover
+    yield "factor", Expected(of_1.mean)
+    if not contract.is_annuity:
+        yield "second_factor", Expected(life.covariance(of_1, of_1) + of_1.mean * of_1.mean)
+    if not contract.is_yearly:
+        kind = "term" if contract.kind == "endowment" else contract.kind
+        paid = "in_advance" if contract.is_annuity else "end_of_year"
+        yearly = replace(unit, kind=kind, paid=paid, frequency=1, premium_frequency=1)
+        yield "yearly_factor", Expected(Valuation(replace(policy, contract=yearly)).cover.mean)
+        yield "premium_yearly_factor", Expected(life.stream(valued.due, valued.due).mean)
+    yield "pure_endowment", Expected(float(life.alive[policy.years] * life.discount[policy.years]))
 
 
 def _gross(valued: Valuation) -> Results:
@@ -210,12 +256,29 @@ def _loss(valued: Valuation) -> Results:
         return
     yield "loss_deviation", Expected(_root(life.covariance(valued.loss, valued.loss)), size)
     yield "percentile_premium", Expected(_percentile_premium(valued), size)
+    yield from _by_year_of_death(valued)
     if contract.is_yearly:
         losses, chances = (by_year[:, 0] for by_year in life.outcomes(valued.loss))
         order = np.argsort(losses)
         is_enough = np.cumsum(chances[order]) >= contract.value("confidence") - _ROUNDING
         yield "chance_of_loss", Expected(chances[losses > _ROUNDING * size].sum())
         yield "loss_percentile", Expected(losses[order][is_enough.argmax()], size)
+
+
+def _by_year_of_death(valued: Valuation) -> Results:
+    """The last row is for all who outlive the table."""
+    life, loss, years = valued.life, valued.loss, valued.policy.years
+    earlier = np.append(0.0, np.cumsum(life.discount * loss.on_survival))[: years + 1]
+    ending, outlived = valued.policy.ending, loss.future[years]
+    if ending is Ending.TERM:  # the maturity is shown even if nobody lives to claim it
+        outlived = valued.maturity_cost
+    elif ending is Ending.CUT:  # where the workbook values nothing later
+        outlived = 0.0
+    in_the_year = np.append((life.given_death * loss.on_death).sum(axis=1)[:years], outlived)
+    losses = earlier + life.discount[: years + 1] * in_the_year
+    key = "loss_outcome" if ending in (Ending.TERM, Ending.DEATH) else "loss_shown"
+    yield key, Expected(losses, valued.size + np.abs(earlier))
+    yield "chance", Expected(life.alive[: years + 1] * np.append(life.q[:years], 1.0))
 
 
 def _percentile_premium(valued: Valuation) -> float:
@@ -246,6 +309,8 @@ def _full_preliminary_term(valued: Valuation) -> Results:
         cover, premiums = valued.cover.future, valued.premiums.future
         renewal = cover[1] / premiums[1] if premiums[1] else 0.0
         reserves = (cover - renewal * premiums) * (valued.life.t > 0)
+        later = valued.life.alive[1] * valued.life.discount[1] * cover[1]
+        yield "first_year_cost", Expected(cover[0] - later, valued.size)
         yield "fpt_premium", Expected(renewal, valued.size)
         yield "fpt_reserve", valued.by_duration(reserves)
 
@@ -256,7 +321,7 @@ def _death_strain(valued: Valuation) -> Results:
         on_death = (life.given_death * benefits.on_death).sum(axis=1)
         next_reserve = np.roll(valued.net_loss.future, -1)
         strain = (on_death - benefits.on_survival) / life.v - next_reserve
-        yield "death_strain", valued.by_duration(strain)
+        yield "death_strain", valued.by_duration(strain, has_closing_row=False)
 
 
 def _root(variance: float) -> float:

@@ -69,9 +69,8 @@ def _premium_term(settings: Mapping[str, Any]) -> object:
     return settings.get("premium_term", usual)
 
 
-def contract_from(number: int, settings: Mapping[str, Any]) -> Contract:
+def contract_from(settings: Mapping[str, Any]) -> Contract:
     given = {key: setting for key, setting in settings.items() if key in _DEFAULTS}
-    given.setdefault("name", f"Contract {number}")
     given.setdefault("paid", "in_advance" if given["kind"] == "annuity" else "end_of_year")
     given["premium_term"] = _premium_term(settings)
     if given["premium_term"] == "single":

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import ceil, expm1, floor, inf, log1p
+from math import inf
 from typing import NamedTuple
 
 from ca2_workbook.settings.limits import (
@@ -14,16 +14,15 @@ from ca2_workbook.settings.limits import (
     SHARE,
     Limits,
 )
+from ca2_workbook.topics.shared.interest import Interest, quoted_limits
+from ca2_workbook.topics.shared.steps import Steps
+from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
 KINDS = ("whole_life", "term", "pure_endowment", "endowment", "annuity")
 ASSURANCE_TIMINGS = ("end_of_year", "end_of_period", "immediately")
 ANNUITY_TIMINGS = ("in_advance", "in_arrears", "continuously")
 APPROXIMATIONS = ("udd", "simple", "constant_force")
 ANALYSES = ("loss", "fpt_reserve", "death_strain")
-FREQUENCY_WORDS = {1: "yearly", 2: "half-yearly", 4: "quarterly", 12: "monthly", 52: "weekly"}
-CONTINUOUS = 0  # as a frequency, of payments or of compounding
-
-Steps = tuple[tuple[int, float], ...]  # (from this policy year, value), starting at year 1
 
 
 class Live(NamedTuple):
@@ -60,36 +59,8 @@ FIXED_EXPENSES = ("initial_expense", "renewal_expense", "claim_expense")
 PREMIUM_SHARES = ("initial_premium_share", "renewal_premium_share", "claim_premium_share")
 
 
-class Timing(NamedTuple):
-    """When in the year payments can fall."""
-
-    frequency: int = 1
-    in_advance: bool = False
-
-    @property
-    def is_yearly(self) -> bool:
-        return self.frequency == 1
-
-
-def effective_rate(quoted: float, compounding: int) -> float:
-    """The yearly rate of interest for a force, or a rate convertible so many times a year."""
-    if compounding == 1:
-        return quoted
-    return expm1(compounding * log1p(quoted / compounding) if compounding else quoted)
-
-
-def quoted_limits(compounding: int) -> Limits:
-    """The quoted rates, to a hundredth of 1%, whose effective rates are allowed."""
-    if compounding == 1:
-        return INTEREST
-    forces = (log1p(INTEREST.lowest), log1p(INTEREST.highest))
-    lowest, highest = (compounding * expm1(f / compounding) if compounding else f for f in forces)
-    return Limits(ceil(lowest * 1e4) / 1e4, floor(highest * 1e4) / 1e4, percent=True)
-
-
 @dataclass(frozen=True)
 class Contract:
-    name: str
     kind: str
     age: int
     paid: str
@@ -128,8 +99,7 @@ class Contract:
 
     @property
     def effective_interest(self) -> Steps:
-        steps = zip(self.steps("interest_rate"), self.compounding, strict=True)
-        return tuple((year, effective_rate(rate, times)) for (year, rate), times in steps)
+        return Interest(self.steps("interest_rate"), self.compounding).effective.steps
 
     @property
     def rated_age(self) -> int:

@@ -47,10 +47,10 @@ def sheet(mortality: Mortality, table_sheet: Sheet) -> Sheet:
     ]
     columns = [age, *_life_table(mortality), *_factors(), *differences]
     return Sheet(
-        f"{name} check",
+        f"{name} (check)",
         f"{name}: checks",
         "The table's commutation columns are checked against factors, and its factors against "
-        "those found here from the typed figures. Contracts' checks take their rates from here.",
+        "those found here from the typed figures. Questions' checks take their rates from here.",
         [Table(mortality.table.ages, columns, "The closing row is a year past the last age.")],
         key=key,
         tab="check",

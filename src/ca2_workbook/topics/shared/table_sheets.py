@@ -16,9 +16,9 @@ from ca2_workbook.layout.blocks import (
     Table,
     live,
 )
+from ca2_workbook.layout.verification import INFINITE
 from ca2_workbook.settings.limits import SHARE
 from ca2_workbook.tables.life_table import RADIX
-from ca2_workbook.topics.contract.routes.quantities import INFINITE
 from ca2_workbook.topics.shared.mortality import Mortality
 
 
@@ -46,7 +46,7 @@ LAWS = {
     "constant_force": LawFormulas("[mu]", "[mu]", "μ"),
 }
 _LAW_NOTE = (
-    "This table is closed at its last age, which lowers its annuities near that age. Contracts use "
+    "This table is closed at its last age, which lowers its annuities near that age. Questions use "
     "the law itself, and are not affected."
 )
 _CLOSING_NOTE = (

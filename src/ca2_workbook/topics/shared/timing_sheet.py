@@ -1,14 +1,12 @@
 """The Timing sheet: when in the year each payment falls, for those that are not yearly."""
 
-from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
 
 from ca2_workbook.layout.blocks import Beside, Column, Sheet, Table
 from ca2_workbook.layout.checks import Check
-from ca2_workbook.topics.contract.notation import frequency_words
-from ca2_workbook.topics.contract.terms import CONTINUOUS, FREQUENCY_WORDS, Contract, Timing
+from ca2_workbook.topics.shared.timing import CONTINUOUS, FREQUENCY_WORDS, Timing, frequency_words
 
 _GAUSS_POINTS = 6  # exact to 15 digits at any allowed rate of interest
 
@@ -33,11 +31,6 @@ def moments(timing: Timing) -> str:
 
 def shares(timing: Timing) -> str:
     return f"[timing.{_key(timing.frequency)}_share:all]"
-
-
-def in_use(contracts: Iterable[Contract]) -> list[int]:
-    timings = (t for c in contracts for t in (c.benefit_timing, c.premium_timing))
-    return sorted({timing.frequency for timing in timings if not timing.is_yearly})
 
 
 def sheet(frequencies: list[int]) -> Sheet:

@@ -25,25 +25,40 @@ from ca2_workbook.topics.contract.features import (
     rest_of_life,
     variance,
 )
+from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.topics.contract.routes.feature import Effects, require_in_order
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import Contract
 
 AnyRoute = TypeVar("AnyRoute", bound=Route)
 
 # In the order of their columns, under the heading that the columns share.
 SECTIONS = {
-    "Mortality and interest": (mortality, interest),
-    "Cash flows": (benefits, guarantee, premiums, refund),
-    "Value and reserve": (rest_of_life, net_premium),
-    "Gross premium basis": (expenses, gross_premium),
-    "Variance": (variance,),
-    "For checking by hand": (factors,),
-    "The loss": (loss, percentile_premium),
-    "Further analysis": (preliminary_term, death_strain),
+    "Mortality and interest": (mortality.FEATURE, interest.FEATURE),
+    "Cash flows": (benefits.FEATURE, guarantee.FEATURE, premiums.FEATURE, refund.FEATURE),
+    "Value and reserve": (rest_of_life.FEATURE, net_premium.FEATURE),
+    "Gross premium basis": (expenses.FEATURE, gross_premium.FEATURE),
+    "Variance": (variance.FEATURE,),
+    "For checking by hand": (factors.FEATURE,),
+    "The loss": (loss.FEATURE, percentile_premium.FEATURE),
+    "Further analysis": (preliminary_term.FEATURE, death_strain.FEATURE),
 }
+FEATURES = [feature for features in SECTIONS.values() for feature in features]
+require_in_order(FEATURES)
 
 
-def worked_out(route: AnyRoute) -> AnyRoute:
+def effects_on(contract: Contract) -> Effects:
+    effects = Effects()
+    for feature in FEATURES:
+        if feature.is_used(contract):
+            effects = effects.with_those_of(feature.effects(contract, effects))
+    return effects
+
+
+def worked_out(kind: type[AnyRoute], policy: Policy) -> AnyRoute:
+    route = kind(policy, effects_on(policy.contract))
     for route.section, features in SECTIONS.items():
         for feature in features:
-            feature.add(route)
+            if feature.is_used(policy.contract):
+                route.run(feature)
     return route

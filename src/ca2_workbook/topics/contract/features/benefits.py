@@ -2,8 +2,10 @@
 
 from ca2_workbook.layout.checks import Check
 from ca2_workbook.topics.contract.features import within_year
-from ca2_workbook.topics.contract.routes.flows import Flow, added, bracketed, product
+from ca2_workbook.topics.contract.routes.feature import Effects, Feature
+from ca2_workbook.topics.contract.routes.flows import Flow, added, product
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import Contract
 
 
 def add(route: Route) -> None:
@@ -16,7 +18,7 @@ def add(route: Route) -> None:
         )
         method = "Nothing is paid until the end of the term."
         paid = route.add("benefit", "Benefit", formula, "b", method, style="money", to_the_end=True)
-        route.payments["cover"] = Flow(paid, paid, at_end=paid)
+        route.give(cover_paid=Flow(paid, paid, at_end=paid))
         return
     if contract.term:
         route.typed.term("term", "Term", contract.term, "n")
@@ -43,7 +45,7 @@ def add(route: Route) -> None:
         per_1 = within_year.while_alive(route, "benefit", contract.benefit_timing)
     else:
         per_1 = within_year.claim(route)._replace(at_end="1" * contract.pays_at_maturity)
-    route.payments["cover"] = Flow(*(product(part, benefit) for part in per_1))
+    route.give(cover_paid=Flow(*(product(part, benefit) for part in per_1)))
 
 
 def deferred(route: Route) -> str:
@@ -65,5 +67,17 @@ def _increased(route: Route, amount: str) -> str:
             in_force = f"({rises}>=0)"
     if fixed:
         route.checks.append(Check("No benefit is negative", "MAX(0,-MIN([benefit:all]))/[size]"))
-    compound = f"{bracketed(route.growth)}^{rises}" if rate else "1"
+    compound = f"(1+{rate})^{rises}" if rate else "1"
     return product(in_force, added(amount, product(fixed, rises)), compound)
+
+
+def _effects(contract: Contract, earlier: Effects) -> Effects:
+    varies = contract.has("increase_amount", "increase_rate", "maturity_amount")
+    return Effects(
+        is_level=not varies and not contract.is_stepped("amount"),
+        is_geometric=not contract.has("increase_amount"),
+        growth=("increase_rate",) * contract.has("increase_rate"),
+    )
+
+
+FEATURE = Feature(add, gives=["cover_paid"], effects=_effects)

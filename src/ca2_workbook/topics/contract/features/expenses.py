@@ -2,6 +2,7 @@
 
 from ca2_workbook.topics.contract.features import within_year
 from ca2_workbook.topics.contract.features.net_premium import summed
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import (
     Flow,
     added,
@@ -26,9 +27,9 @@ def add(route: Route) -> None:
     )
     claims = _claims(route) if claim or claim_share else Flow()
     fixed = at_the_start(added(product("([t]=0)", initial), product("([t]>0)", renewal)))
-    shares = at_the_start(product("([t]=0)", initial_share, route.figures["due"]))
+    shares = at_the_start(product("([t]=0)", initial_share, route.figure("due")))
     if renewal_share:
-        instalments = route.tidied("instalments", "Premiums of 1", "π", route.payments["premiums"])
+        instalments = route.tidied("instalments", "Premiums of 1", "π", route.flow("premiums_paid"))
         shares = shares.plus(instalments.times(product("([t]>0)", renewal_share)))
 
     def with_claims(key: str, label: str, symbols: tuple[str, str], flow: Flow, each: str) -> Flow:
@@ -39,12 +40,10 @@ def add(route: Route) -> None:
             flow = flow.plus(claims.times(each))
         return summed(route, key, label, *symbols, flow) if any(flow) else flow
 
-    route.values |= {
-        "expenses": with_claims("expenses", "Fixed expenses", ("E", "E"), fixed, claim),
-        "shares": with_claims(
-            "shares", "Expenses on premiums of 1", ("F", "f̄"), shares, claim_share
-        ),
-    }
+    route.give(
+        expenses=with_claims("expenses", "Fixed expenses", ("E", "E"), fixed, claim),
+        shares=with_claims("shares", "Expenses on premiums of 1", ("F", "f̄"), shares, claim_share),
+    )
 
 
 def _claims(route: Route) -> Flow:
@@ -63,3 +62,6 @@ def _claims(route: Route) -> Flow:
     )
     per_1 = within_year.claim(route)._replace(at_end="1" * contract.pays_at_maturity)
     return route.tidied("claims", "Claims of 1", "χ̄", per_1.times(is_paid))
+
+
+FEATURE = Feature(add, needs=["due", "premiums_paid"], gives=["expenses", "shares"])

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ca2_workbook.topics.contract import notation
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, at_the_start
 from ca2_workbook.topics.contract.routes.quantities import Magnitude
 from ca2_workbook.topics.contract.routes.route import Route
@@ -12,9 +13,9 @@ _METHOD = "Shown for checking a hand calculation."
 
 def add(route: Route) -> None:
     contract, amount = route.contract, route.typed.cells("amount")
-    is_per_1, unit = notation.is_level(contract) and not contract.refund, notation.symbol(contract)
+    is_per_1, unit = route.effects.is_level, notation.symbol(contract)
     if is_per_1:
-        _factor(route, "factor", "Benefit of 1", f"{route.values['cover'].total}/{amount}", unit)
+        _factor(route, "factor", "Benefit of 1", f"{route.flow('cover').total}/{amount}", unit)
     if contract.approximation != "constant_force" and not route.is_column("v"):
         if is_per_1 and not contract.benefit_timing.is_yearly and not contract.guaranteed:
             _yearly_benefit(route, amount)
@@ -29,8 +30,8 @@ def add(route: Route) -> None:
         in_symbols = "survival × discount, in the closing row"
         _factor(route, "pure_endowment", label, at_the_end, symbol, in_symbols)
     if contract.has_variance:
-        mean = route.values["benefits"].total
-        second = f"{route.figures['variance']}+{mean}*{mean}"
+        mean = route.flow("benefits").total
+        second = f"{route.figure('variance')}+{mean}*{mean}"
         second = _factor(route, "second_moment", "Second moment", second, "E[Z²]", scale="squared")
         if is_per_1 and not contract.is_annuity:
             label = "Second moment, for a benefit of 1"
@@ -98,7 +99,7 @@ def _yearly_premiums(route: Route) -> None:
     ends = ["ₕEₓ" if "ₕ" in yearly else "ₙEₓ"] * bool(contract.premium_term or contract.end)
     relation = _more_often(route, "premium", yearly, "1", *ends)
     total = route.valued(
-        "yearly_due", "Yearly premiums of 1", "π″", at_the_start(route.figures["due"])
+        "yearly_due", "Yearly premiums of 1", "π″", at_the_start(route.figure("due"))
     ).total
     total = route.add(
         "yearly_annuity",
@@ -119,3 +120,6 @@ def _more_often(route: Route, role: str, yearly: str, start: str, end: str = "")
     beta = route.symbols.get(f"{role}_beta") or route.symbols.get(f"{role}_delay", "")
     fall = f" ({start} − {end})" if end else f" {start}" * (start != "1")
     return f"{alpha} {yearly} − {beta}{fall}".strip()
+
+
+FEATURE = Feature(add, needs=["cover", "benefits", "variance", "due"])

@@ -1,6 +1,7 @@
 """The gross premium, a premium that is given, and the gross and expense reserves."""
 
 from ca2_workbook.topics.contract import notation
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import (
     Flow,
     bracketed,
@@ -11,29 +12,29 @@ from ca2_workbook.topics.contract.routes.route import Route
 
 
 def add(route: Route) -> None:
-    values = route.values
-    outgo = values["cover"].plus(values["expenses"])
-    income = values["premiums"].less(values["shares"]).less(values["refunds"])
-    if values["shares"].total:
+    outgo = route.flow("cover").plus(route.flow("expenses"))
+    income = route.flow("premiums").less(route.flow("shares")).less(route.flow("refunds"))
+    if route.flow("shares").total:
         label, method = "Premiums of 1, after their expenses", "What is left to pay for the rest."
         income = income._replace(total=route.add("margin", label, income.total, "H", method))
-    gross_premium = route.figures["gross_premium"] = _by_equivalence(route, outgo, income)
+    gross_premium = _by_equivalence(route, outgo, income)
     _size(route, outgo.total)
     outgo = route.tidied("outgo", "Benefits and expenses", "O", outgo)
-    income = values["income"] = route.tidied("income", "Premiums of 1, net,", "h", income)
-    values["fair"] = outgo.less(income.times(gross_premium))._replace(total="")
-    values["loss"] = _at_the_premium_given(route, outgo, income) or values["fair"]
+    income = route.tidied("income", "Premiums of 1, net,", "h", income)
+    fair = outgo.less(income.times(gross_premium))._replace(total="")
+    loss = _at_the_premium_given(route, outgo, income) or fair
+    route.give(gross_premium=gross_premium, income=income, fair=fair, loss=loss)
     if route.contract.has_gross_reserve:
-        _reserves(route, values["loss"])
+        _reserves(route, loss)
 
 
 def _by_equivalence(route: Route, outgo: Flow, income: Flow) -> str:
-    formula, relation = route.figures["net_premium"], "P, as there are no expenses"
+    formula, relation = route.figure("net_premium"), "P, as there are no expenses"
     conditions = []
-    if route.values["expenses"].total or route.values["shares"].total:
+    if route.flow("expenses").total or route.flow("shares").total:
         formula = f"{bracketed(outgo.total)}/{bracketed(income.total)}"
         relation = route.in_notation(formula)
-    if route.values["shares"].total:
+    if route.flow("shares").total:
         label, if_not = "Premiums cover their share of expenses", "If not, no premium is enough."
         test = f"{income.total}>0"
         conditions.append(route.condition("has_margin", label, test, if_not, is_of_inputs=True))
@@ -55,7 +56,7 @@ def _at_the_premium_given(route: Route, outgo: Flow, income: Flow) -> Flow | Non
     if not (given := route.given("premium", label, "G′", "money")):
         return None
     cost = outgo.total
-    if route.values["expenses"].total:
+    if route.flow("expenses").total:
         label = "Benefits and fixed expenses"
         cost = route.add("outgo", label, cost, "O", "Their sum.", style="money")
     method = "Benefits and expenses, less the premiums charged. A profit is negative."
@@ -81,6 +82,13 @@ def _reserves(route: Route, loss: Flow) -> None:
         "and expenses. At duration 0 it is the expected loss."
     )
     gross = route.reserve("gross_reserve", "Gross premium reserve", "ₜVᵍ", method, loss)
-    formula = f"{gross}-{route.figures['reserve']}"
+    formula = f"{gross}-{route.figure('reserve')}"
     method = "The gross premium reserve less the net."
     route.by_duration("expense_reserve", "Expense reserve", formula, "ₜVᵉ", method, formula)
+
+
+FEATURE = Feature(
+    add,
+    needs=["cover", "expenses", "premiums", "shares", "refunds", "net_premium", "reserve"],
+    gives=["gross_premium", "income", "fair", "loss"],
+)

@@ -2,14 +2,13 @@
 
 from ca2_workbook.topics.contract.features import within_year
 from ca2_workbook.topics.contract.features.benefits import deferred
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, added, product
 from ca2_workbook.topics.contract.routes.route import Route
 
 
 def add(route: Route) -> None:
     contract = route.contract
-    if not contract.guaranteed:
-        return
     start = deferred(route)
     end = added(start, route.typed.term("guaranteed", "Years guaranteed", contract.guaranteed, "k"))
     is_sure = route.add(
@@ -31,7 +30,7 @@ def add(route: Route) -> None:
         style="money",
         closing=0,
     )
-    usual = route.payments["cover"]
+    usual = route.flow("cover_paid")
 
     def in_or_after(during: str, after: str) -> str:
         return during if during == after else f"IF({is_sure}=1,{during},{after or 0})"
@@ -39,7 +38,7 @@ def add(route: Route) -> None:
     mean = in_or_after(f"[q]*{left}+(1-[q])*{certain}", usual.mean)
     method = "A guaranteed year pays in full to a survivor, and pays all that is left on death."
     notation = "q Γₜ + p × the year's payments, if guaranteed"
-    route.payments["cover"] = Flow(
+    guaranteed = Flow(
         route.add(
             "paid", "Payments in the year", mean, "B", method, notation=notation, style="money"
         ),
@@ -47,6 +46,7 @@ def add(route: Route) -> None:
         _column(route, "lives", "on survival", "°", in_or_after(certain, usual.lives)),
         benefit=product(f"1-{is_sure}", usual.benefit),
     )
+    route.give(cover_paid=guaranteed)
 
 
 def _column(route: Route, key: str, words: str, mark: str, formula: str) -> str:
@@ -55,3 +55,8 @@ def _column(route: Route, key: str, words: str, mark: str, formula: str) -> str:
     method = "Valued at the start of the year, allowing for the guarantee."
     label = f"Payments, {words}"
     return route.add(f"paid_{key}", label, formula, f"B{mark}", method, notation="", style="money")
+
+
+FEATURE = Feature(
+    add, needs=["cover_paid"], gives=["cover_paid"], is_used=lambda contract: contract.guaranteed
+)

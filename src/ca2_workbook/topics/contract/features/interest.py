@@ -1,23 +1,10 @@
 """Interest, however it is quoted, and discounting."""
 
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.contract.terms import CONTINUOUS
+from ca2_workbook.topics.shared.interest import conversion, quotation
 
 _KEY, _LABEL = "interest_rate", "Rate of interest"
-
-
-def quotation(compounding: int) -> tuple[str, str]:
-    """What a rate that is quoted this way is called, and its symbol."""
-    if compounding == CONTINUOUS:
-        return "Force of interest", "δ"
-    return (_LABEL, "i") if compounding == 1 else ("Nominal rate of interest", "i⁽ᵐ⁾")
-
-
-def conversion(quoted: str, times: str) -> tuple[str, str]:
-    """The effective rate for a force, or a rate convertible `times` a year, and its notation."""
-    if not times:
-        return f"EXP({quoted})-1", "exp(δ) − 1"
-    return f"(1+{quoted}/{times})^{times}-1", "(1 + i⁽ᵐ⁾ / m)ᵐ − 1"
 
 
 def add(route: Route) -> None:
@@ -53,3 +40,6 @@ def effective_rates(route: Route) -> list[str]:
         route.add(keys[-1], label, formula, "i", method, notation=notation, style="rate")
     route.kept.update(keys)
     return keys
+
+
+FEATURE = Feature(add)

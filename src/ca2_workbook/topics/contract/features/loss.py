@@ -1,8 +1,10 @@
 """One policy's loss as a random variable: its standard deviation and its distribution."""
 
 from ca2_workbook.topics.contract.features.variance import NO_DISTRIBUTION, covariance
+from ca2_workbook.topics.contract.routes.feature import Effects, Feature
 from ca2_workbook.topics.contract.routes.quantities import Condition
 from ca2_workbook.topics.contract.routes.route import Random, Route
+from ca2_workbook.topics.contract.terms import Contract
 
 _DEVIATION, _CHANCE = "Standard deviation of the loss", "Chance of a loss"
 _PERCENTILE = "Percentile of the loss"
@@ -11,8 +13,6 @@ _ONLY_YEARLY = "It is exact only where everything is paid yearly."
 
 def add(route: Route) -> None:
     contract = route.contract
-    if "loss" not in contract.show:
-        return
     if contract.has_loss_variance:
         variance = route.add(
             "loss_variance",
@@ -36,7 +36,7 @@ def add(route: Route) -> None:
 
 
 def loss(route: Route) -> Random:
-    return route.random("loss", "Loss", "L", route.values["loss"])
+    return route.random("loss", "Loss", "L", route.flow("loss"))
 
 
 def confidence(route: Route) -> str:
@@ -45,8 +45,12 @@ def confidence(route: Route) -> str:
 
 def _outcomes(route: Route) -> None:
     """The two columns that the chart plots, which the routes must therefore agree on."""
-    route.outcomes("loss", "Loss", "L", loss(route).flow)
-    route.quantities["loss_outcome"].scale = "money"
+    outcome = route.outcomes("loss", "Loss", "L", loss(route).flow)
+    if route.goes_on:  # the premium may then have no value, and nor has the loss
+        label, method = "Loss, if it has a value", "Words, unless the conditions hold."
+        route.result("loss_shown", label, outcome, "", method, notation="", where="years")
+    else:
+        route.quantities["loss_outcome"].scale = "money"
     route.add(
         "chance",
         "Chance of that",
@@ -86,9 +90,9 @@ def _distribution(route: Route) -> None:
     route.result(
         "chance_of_loss",
         _CHANCE,
-        "SUMPRODUCT([chance:closed],[is_loss:closed])",
+        "MIN(1,SUMPRODUCT([chance:closed],[is_loss:closed]))",
         "Pr[L > 0]",
-        "Exact, for one policy.",
+        "Exact, for one policy. It is capped at 1, which rounding in the sum could pass.",
         notation="Σ ₜ|qₓ, over the years with Lₜ > 0",
         style="factor",
         scale="factor",
@@ -97,7 +101,7 @@ def _distribution(route: Route) -> None:
     at_most = route.add(
         "at_most",
         "Chance of no worse",
-        f"SUMPRODUCT([chance:closed]*([loss_outcome:closed]<=[loss_outcome]+{noise}))",
+        f"MIN(1,SUMPRODUCT([chance:closed]*([loss_outcome:closed]<=[loss_outcome]+{noise})))",
         "F",
         "The distribution function of the loss, at this row's loss.",
         notation="Pr[L ≤ Lₜ]",
@@ -135,3 +139,13 @@ def _is_listed(route: Route) -> tuple[Condition, ...]:
     )
     label, if_not = "The table lists the whole distribution", "If not, too many lives outlast it."
     return (route.condition("is_listed", label, f"{left}<[rounding]", if_not),)
+
+
+def _effects(contract: Contract, earlier: Effects) -> Effects:
+    """The loss is benefits less premiums, so has no one ratio if only the benefits grow."""
+    return Effects(is_geometric=not earlier.growth)
+
+
+FEATURE = Feature(
+    add, needs=["loss"], is_used=lambda contract: "loss" in contract.show, effects=_effects
+)

@@ -13,8 +13,9 @@ from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.contract.features.interest import effective_rates
 from ca2_workbook.topics.contract.routes.flows import Flow, added, product
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.contract.terms import CONTINUOUS, Contract, Timing
+from ca2_workbook.topics.contract.terms import Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
 Payment = Literal["benefit", "premium"]
 

@@ -1,12 +1,13 @@
 """Duration, age, the death rate with any loadings, and survival."""
 
+from dataclasses import replace
+
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.layout.checks import review_check
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import added, product
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.shared.table_sheets import LAWS, checked_key
-
-CLOSING = "Closing the table cuts off little"
 
 
 def add(route: Route) -> None:
@@ -131,4 +132,12 @@ def _review_the_closing(route: Route) -> None:
     if not is_due or route.policy.years > 1:
         last_age = f"MAX([{mortality.key}.age:all])"
         reach = f"SUMPRODUCT(([age:{rows}]={last_age})*[survival:{rows}])"
-        route.checks.append(review_check(CLOSING, reach, tolerance="[most_cut_off]"))
+        check = review_check("Closing the table cuts off little", reach, tolerance="[most_cut_off]")
+        warning = (
+            f"it runs on to age {mortality.table.ages[-1]}, where the table {mortality.table.name} "
+            "is closed. All who are alive then are taken to die that year, which moves its results."
+        )
+        route.checks.append(replace(check, warning=warning))
+
+
+FEATURE = Feature(add)

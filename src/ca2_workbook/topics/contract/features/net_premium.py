@@ -1,15 +1,16 @@
 """The expected present value, the net premium and the net premium reserve."""
 
 from ca2_workbook.topics.contract import notation
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, bracketed, subtracted
 from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
 from ca2_workbook.topics.contract.routes.route import Route
 
 
 def add(route: Route) -> None:
-    contract, payments = route.contract, route.payments
-    cover = route.valued("cover", "Benefits", "B", payments["cover"], is_benefit=True)
-    relation = notation.expected_value(contract)
+    contract, is_level = route.contract, route.effects.is_level
+    cover = route.valued("cover", "Benefits", "B", route.flow("cover_paid"), is_benefit=True)
+    relation = notation.expected_value(contract, is_level)
     if contract.refund:
         method = "The expected present value of the benefits, apart from the refund."
         label = "Benefits, before the refund"
@@ -20,11 +21,11 @@ def add(route: Route) -> None:
         total = _epv(route, cover.total, relation)
     cover = cover._replace(total=total)
     annuity = notation.premium_annuity(contract)
-    premiums = summed(route, "premiums", "Premiums of 1", annuity, "π", payments["premiums"])
+    premiums = summed(route, "premiums", "Premiums of 1", annuity, "π", route.flow("premiums_paid"))
     refunds = Flow()
     if contract.refund:
         refunds = summed(
-            route, "refunds", "Refunds of premiums of 1", "R", "ρ̄", payments["refunds"]
+            route, "refunds", "Refunds of premiums of 1", "R", "ρ̄", route.flow("refunds_paid")
         )
 
     income = subtracted(premiums.total, refunds.total)
@@ -34,14 +35,16 @@ def add(route: Route) -> None:
         f"{cover.total}/{bracketed(income)}",
         "P",
         "By the equivalence principle: it pays for the benefits alone.",
-        notation=f"B / ({annuity} − R)" if contract.refund else notation.net_premium(contract),
+        notation=f"B / ({annuity} − R)"
+        if contract.refund
+        else notation.net_premium(contract, is_level),
         scale="price",
         conditions=_are_worth_something(route, income),
     )
     benefits = cover.plus(refunds.times(net_premium))
     if contract.refund:
         benefits = benefits._replace(total=_epv(route, benefits.total, "B + P R"))
-    route.values |= {"cover": cover, "premiums": premiums, "refunds": refunds, "benefits": benefits}
+    route.give(cover=cover, premiums=premiums, refunds=refunds, benefits=benefits)
     reserve = route.reserve(
         "reserve",
         "Net premium reserve",
@@ -49,7 +52,7 @@ def add(route: Route) -> None:
         "For a life then alive, just before the year's premium and annuity payment.",
         cover.less(premiums.less(refunds).times(net_premium)),
     )
-    route.figures |= {"net_premium": net_premium, "reserve": reserve}
+    route.give(net_premium=net_premium, reserve=reserve)
 
 
 def summed(
@@ -94,3 +97,10 @@ def _are_worth_something(route: Route, income: str) -> tuple[Condition, ...]:
     label = "Premiums are worth more than " + ("their refunds" if contract.refund else "nothing")
     if_not = "If not, no premium is enough."
     return (route.condition("has_income", label, f"{income}>0", if_not, is_of_inputs=True),)
+
+
+FEATURE = Feature(
+    add,
+    needs=["cover_paid", "premiums_paid", "refunds_paid"],
+    gives=["cover", "premiums", "refunds", "benefits", "net_premium", "reserve"],
+)

@@ -7,6 +7,7 @@ depends on it. So D E[H] = z √Var[L − D H], which is a quadratic in D.
 from ca2_workbook.topics.contract import notation
 from ca2_workbook.topics.contract.features.loss import confidence, loss
 from ca2_workbook.topics.contract.features.variance import NO_DISTRIBUTION, covariance
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import REFERENCE
 from ca2_workbook.topics.contract.routes.route import Route
 
@@ -16,9 +17,7 @@ _STYLES = {"fair_variance": "squared"} | dict.fromkeys(
 
 
 def add(route: Route) -> None:
-    contract, values = route.contract, route.values
-    if "loss" not in contract.show:
-        return
+    contract = route.contract
     label = f"Percentile premium, {notation.premium_period(contract)}"
     if not contract.has_loss_variance:
         route.not_offered("percentile_premium", label, NO_DISTRIBUTION)
@@ -31,13 +30,13 @@ def add(route: Route) -> None:
 
     fair, of_loss = loss(route), "[loss_variance]"
     if contract.has("premium"):
-        fair = route.random("fair", "Loss at the gross premium", "L⁰", values["fair"])
+        fair = route.random("fair", "Loss at the gross premium", "L⁰", route.flow("fair"))
         formula = covariance(route, "fair_variance", "its variance", fair, fair)
         of_loss = line("fair_variance", "Variance of the loss at G", formula, "Var[L⁰]", "")
-    mean = values["income"].total
+    mean = route.flow("income").total
     if not REFERENCE.fullmatch(mean):
         mean = line("margin", "Premiums of 1, after refunds", mean, "H")
-    income = route.random("net", "Premiums of 1", "h", values["income"]._replace(total=mean))
+    income = route.random("net", "Premiums of 1", "h", route.flow("income")._replace(total=mean))
     formula = covariance(route, "of_income", "their variance", income, income)
     of_income = line(
         "of_income",
@@ -68,9 +67,16 @@ def add(route: Route) -> None:
     route.result(
         "percentile_premium",
         label,
-        f"{route.figures['gross_premium']}+{loading}",
+        f"{route.figure('gross_premium')}+{loading}",
         "",
         "The gross premium at which the policies together make no loss, with the confidence given.",
         notation="G + D, where N E[L] + Φ⁻¹(γ) √(N Var[L]) = 0",
         conditions=(is_solved,),
     )
+
+
+FEATURE = Feature(
+    add,
+    needs=["fair", "income", "gross_premium", "loss"],
+    is_used=lambda contract: "loss" in contract.show,
+)

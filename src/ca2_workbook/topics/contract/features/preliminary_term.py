@@ -2,14 +2,13 @@
 
 from ca2_workbook.layout.checks import count_check
 from ca2_workbook.topics.contract.features.net_premium import summed
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.route import Route
 
 
 def add(route: Route) -> None:
-    if "fpt_reserve" not in route.contract.show:
-        return
     cover, premiums = (
-        route.tidied(f"{key}_all", label, symbol, route.payments[key]).times("([t]>0)")
+        route.tidied(f"{key}_all", label, symbol, route.flow(f"{key}_paid")).times("([t]>0)")
         for key, label, symbol in (("cover", "Benefits", "B"), ("premiums", "Premiums of 1", "π"))
     )
     cover = summed(
@@ -19,7 +18,7 @@ def add(route: Route) -> None:
     route.result(
         "first_year_cost",
         "Cost of the first year",
-        f"{route.values['cover'].total}-{cover.total}",
+        f"{route.flow('cover').total}-{cover.total}",
         "α",
         "What the first year's net premiums pay for, under full preliminary term.",
         where="working",
@@ -40,3 +39,10 @@ def add(route: Route) -> None:
     )
     unpaid = f"({premiums.total}=0)*({cover.total}>0)"
     route.checks.append(count_check("Premiums are due after the first year", unpaid))
+
+
+FEATURE = Feature(
+    add,
+    needs=["cover", "cover_paid", "premiums_paid"],
+    is_used=lambda contract: "fpt_reserve" in contract.show,
+)

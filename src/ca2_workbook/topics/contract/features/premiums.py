@@ -1,6 +1,7 @@
 """When premiums are due, and how much of the premium each year takes."""
 
 from ca2_workbook.topics.contract.features import within_year
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.route import Route
 
 
@@ -19,6 +20,8 @@ def add(route: Route) -> None:
     elif due != "1" and not contract.is_stepped("premium_pattern"):
         method = "The year's premium, for a premium of 1."
         due = route.add("due", "Premium due", due, "π", method, style="general", where="years")
-    route.figures["due"] = due
     per_1 = within_year.while_alive(route, "premium", contract.premium_timing)
-    route.payments["premiums"] = per_1.times(due)
+    route.give(due=due, premiums_paid=per_1.times(due))
+
+
+FEATURE = Feature(add, gives=["due", "premiums_paid"])

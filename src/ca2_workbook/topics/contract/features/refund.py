@@ -1,25 +1,25 @@
 """The return of premiums on death, with or without interest."""
 
 from ca2_workbook.topics.contract.features.benefits import deferred
+from ca2_workbook.topics.contract.routes.feature import Effects, Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, in_row, product
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import Contract
 
 
 def add(route: Route) -> None:
-    if not route.contract.refund:
-        return
     rate = route.given("refund_rate", "Interest on premiums refunded", "j", "percent", "a year")
-    growth, due = f"1+{rate}" if rate else "1", route.figures["due"]
+    growth, due = f"1+{rate}" if rate else "1", route.figure("due")
+    in_force = f"([t]<{deferred(route)})" if route.contract.is_annuity else "1"
     paid = route.add(
         "paid_before",
         "Earlier premiums",
-        product(in_row(f"[paid_before]+{due}", "previous"), growth),
+        product(in_force, in_row(f"[paid_before]+{due}", "previous"), growth),
         "s",
         "The premiums of 1 paid before this year, with any interest to its start.",
         style="annuity",
         opening=0,
     )
-    in_force = f"([t]<{deferred(route)})" if route.contract.is_annuity else "1"
     refund = route.add(
         "refund",
         "Refund on death",
@@ -29,4 +29,19 @@ def add(route: Route) -> None:
         "while it is deferred.",
         style="annuity",
     )
-    route.payments["refunds"] = Flow(f"[v]*[q]*{refund}", f"[v]*{refund}")
+    route.give(refunds_paid=Flow(f"[v]*[q]*{refund}", f"[v]*{refund}"))
+
+
+def _effects(contract: Contract, earlier: Effects) -> Effects:
+    is_for_life = not contract.is_annuity  # an annuity's refund stops when it vests
+    growth = ("refund_rate",) * (is_for_life and contract.has("refund_rate"))
+    return Effects(is_level=False, is_geometric=not is_for_life, growth=growth)
+
+
+FEATURE = Feature(
+    add,
+    needs=["due"],
+    gives=["refunds_paid"],
+    is_used=lambda contract: contract.refund,
+    effects=_effects,
+)

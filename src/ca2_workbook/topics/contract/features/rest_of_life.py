@@ -6,10 +6,11 @@ them shows that they cannot move it.
 """
 
 from ca2_workbook.layout.checks import Check
+from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE
+from ca2_workbook.topics.contract.policy import Ending
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import product
-from ca2_workbook.topics.contract.routes.quantities import INFINITE, NOT_AVAILABLE
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.shared.mortality import Ending
 
 
 def add(route: Route) -> None:
@@ -50,7 +51,7 @@ def _summed(route: Route) -> None:
 
 
 def _bounded(route: Route) -> None:
-    rates = list(filter(None, map(route.typed.cells, ("increase_rate", "refund_rate"))))
+    rates = list(map(route.typed.cells, route.effects.growth))
     growth = "1"
     if rates:
         method = "No cash flow compounds faster than this."
@@ -126,3 +127,6 @@ def _sum(route: Route, key: str, words: str, ratio: str, if_none: str) -> str:
         notation="1 / (1 − y)",
         where="foot",
     )
+
+
+FEATURE = Feature(add)

@@ -1,6 +1,7 @@
 """The variance of the present value of the benefits."""
 
 from ca2_workbook.topics.contract.features import moment_of_death
+from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.route import Random, Route
 
 NO_DISTRIBUTION = 'Woolhouse gives only a mean: use approximation = "udd".'
@@ -11,7 +12,7 @@ def add(route: Route) -> None:
         route.not_offered("variance", "Variance", NO_DISTRIBUTION)
         route.not_offered("deviation", "Standard deviation", NO_DISTRIBUTION)
         return
-    value = route.random("benefits", "Present value", "Z", route.values["benefits"])
+    value = route.random("benefits", "Present value", "Z", route.flow("benefits"))
     variance = route.result(
         "variance",
         "Variance",
@@ -23,7 +24,7 @@ def add(route: Route) -> None:
         scale="squared",
         can_be_infinite=True,
     )
-    route.figures["variance"] = variance
+    route.give(variance=variance)
     route.result(
         "deviation",
         "Standard deviation",
@@ -37,3 +38,6 @@ def add(route: Route) -> None:
 def covariance(route: Route, key: str, label: str, one: Random, other: Random) -> str:
     spread = moment_of_death.spread(route, key, one.flow, other.flow)
     return route.covariance(key, label, one, other, spread)
+
+
+FEATURE = Feature(add, needs=["benefits"], gives=["variance"])

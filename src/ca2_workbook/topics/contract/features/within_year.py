@@ -7,8 +7,8 @@ from ca2_workbook.topics.contract.features import moment_of_death
 from ca2_workbook.topics.contract.features.moment_of_death import Payment
 from ca2_workbook.topics.contract.routes.flows import Flow, at_the_start, product
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.contract.terms import CONTINUOUS, Timing
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
 _NOUNS = {"benefit": "Annuity", "premium": "Premiums"}
 

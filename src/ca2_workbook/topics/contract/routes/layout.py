@@ -1,15 +1,15 @@
 """A route's quantities as the tables and lists of a sheet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ca2_workbook.layout.blocks import Block, Cell, Column, Formula, Listing, Table
+from ca2_workbook.layout.blocks import Column, Table
+from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.quantities import Quantity, Where
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
-from ca2_workbook.topics.shared.mortality import Ending
 
-COLUMN_WIDTH = 11.0
+_COLUMN_WIDTH = 11.0
 
 _CLOSING_NOTES = {
     Ending.TERM: "is the end of the contract. It holds any maturity benefit.",
@@ -30,57 +30,38 @@ class RouteLayout:
     quantities: Mapping[str, Quantity]
     names: Mapping[str, str]
 
-    def tables(self, differences: Sequence[Column] = ()) -> dict[int, list[Block]]:
-        """The year table, and any table of moments, each by the column where it starts."""
+    def tables(self) -> list[Table]:
+        """The year table, and any table of the moments of death."""
         policy = self.route.policy
-        columns = [*self._columns("years"), *differences]
         note = f"The closing row {_CLOSING_NOTES[policy.ending]}"
-        stacks: dict[int, list[Block]] = {0: [Table(range(policy.years), columns, note)]}
-        if self.route.is_model and (foot := self.lines("foot")):
-            stacks[0].append(Listing(foot, spans=(4, 1, len(columns) - 5)))
+        tables = [Table(range(policy.years), self._columns("years"), note)]
         if moments := self._columns("moments"):
             first = replace(moments[0], group="Within the year of death")
             others = [replace(column, group="") for column in moments[1:]]
-            stack: list[Block] = [Table(range(1, len(first.values) + 1), [first, *others])]
-            if self.route.is_model and (foot := self.lines("moments_foot")):
-                stack.append(Listing([line[:2] for line in foot], spans=(len(others), 1)))
-            stacks[len(columns) + 1] = stack
-        return stacks
+            tables.append(Table(range(1, len(first.values) + 1), [first, *others]))
+        return tables
+
+    def figures(self, *wheres: Where) -> list[Column]:
+        return [self._shown(key, q) for key, q in self.quantities.items() if q.where in wheres]
 
     def _columns(self, where: Where) -> list[Column]:
         columns, section = [], ""
         for key, quantity in self.quantities.items():
             if quantity.where == where:
-                column = replace(
-                    quantity.declared,
-                    style=self._style(quantity),
-                    name=self.names.get(key, ""),
-                    names_closing=quantity.declared.closing is not None,
-                    group="" if quantity.section == section else quantity.section,
-                    role="residual" if quantity.is_residual else "fixed",
-                    width=COLUMN_WIDTH,
-                )
-                columns.append(column)
+                columns.append(self._shown(key, quantity, quantity.section != section))
                 section = quantity.section
         return columns
 
-    def lines(self, *wheres: Where) -> list[list[Cell]]:
-        """Single cells, each with its label and its relation in notation, or else its reason."""
-        return [self._line(key, q) for key, q in self.quantities.items() if q.where in wheres]
-
-    def _line(self, key: str, quantity: Quantity) -> list[Cell]:
-        declared = quantity.declared
-        content = declared.values[0] if declared.values else Formula(declared.formula)
-        figure = Cell(
-            content, self._style(quantity), key, self.names.get(key, ""), str(declared.heading)
-        )
-        note = (
-            Cell(quantity.relation, "notation")
-            if quantity.relation
-            else Cell(declared.method, "note")
-        )
-        return [Cell(declared.heading, "label"), figure, note]
-
-    def _style(self, quantity: Quantity) -> str:
+    def _shown(self, key: str, quantity: Quantity, starts_group: bool = False) -> Column:
         style = money_style(self.route.contract, quantity.declared.style)
-        return f"{style} result" if quantity.is_result and self.route.is_model else style
+        if self.route.is_model and (quantity.is_result or quantity.scale):
+            style += " result" if quantity.is_result else " proved"
+        return replace(
+            quantity.declared,
+            style=style,
+            name=self.names.get(key, ""),
+            names_closing=quantity.declared.closing is not None,
+            group=quantity.section if starts_group else "",
+            role="residual" if quantity.is_residual else "fixed",
+            width=_COLUMN_WIDTH,
+        )

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.flows import Flow, added, in_row, product, subtracted
 from ca2_workbook.topics.contract.routes.quantities import style_of
 from ca2_workbook.topics.contract.routes.route import Random, Route
-from ca2_workbook.topics.shared.mortality import Ending
 
 
-class ModelRoute(Route):
+class ForwardRoute(Route):
     is_model = True
 
     def valued(

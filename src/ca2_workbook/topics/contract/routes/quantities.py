@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.contract.routes.flows import REFERENCE
-
-NOT_AVAILABLE, INFINITE, NOT_OFFERED = "not available", "infinite", "not offered"
 
 # The year table and the cells at its foot; the table of moments of death within a year, and the
 # cells at its foot; and the three lists of single cells.
@@ -38,7 +37,7 @@ class Condition(NamedTuple):
     """What must hold for a result to have a value."""
 
     key: str
-    is_of_inputs: bool  # if so, a contracts file that broke it would be refused
+    is_of_inputs: bool  # if so, a file that broke it would be refused
     otherwise: str  # shown in the place of a mean or a variance that rests on it
 
 
@@ -56,10 +55,6 @@ class Quantity:
     @property
     def is_column(self) -> bool:
         return self.where in ("years", "moments")
-
-    @property
-    def relation(self) -> str:
-        return " = ".join(filter(None, (self.declared.symbol, self.declared.notation)))
 
 
 def with_all_they_use(
@@ -83,9 +78,14 @@ def in_notation(formula: str, symbols: Mapping[str, str]) -> str:
         letters = symbols.get(match[1], "").replace("(t)", f"(t{low.replace('₋₁', ' − 1')})")
         return letters.replace("ₜ", f"ₜ{low}").replace("ᵗ", f"ᵗ{high}")
 
+    return REFERENCE.sub(symbol, _respelt(formula)).strip()
+
+
+@lru_cache(maxsize=1024)
+def _respelt(formula: str) -> str:
     for pattern, replacement in _RESPELLINGS:
         formula = pattern.sub(replacement, formula)
-    return REFERENCE.sub(symbol, formula).strip()
+    return formula
 
 
 def style_of(symbol: str) -> str:

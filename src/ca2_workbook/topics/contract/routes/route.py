@@ -2,14 +2,16 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.checks import Check
-from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.topics.contract.policy import Ending, Policy
+from ca2_workbook.topics.contract.routes.feature import Effects, Feature
 from ca2_workbook.topics.contract.routes.flows import REFERENCE, Flow, added, in_row, product
 from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
 from ca2_workbook.topics.contract.routes.workings import Workings
-from ca2_workbook.topics.shared.mortality import Ending
 
 _LONGEST_PART = 30  # characters of a part of a cash flow, before it takes a column of its own
 _LONGEST_PREFIX, _ADDRESS = len("contract500_"), len("AB123")
@@ -35,16 +37,45 @@ class Random(NamedTuple):
 class Route(Workings, ABC):
     is_model: bool
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: Policy, effects: Effects) -> None:
         super().__init__(policy)
-        self.payments: dict[str, Flow] = {}  # each kind of payment, year by year
-        self.values: dict[str, Flow] = {}  # the same, and sums of them, once valued
-        self.figures: dict[str, str] = {}  # references to the results that later features use
+        self.effects = effects
+        self._feature: Feature | None = None  # the one that is being added
+        self._given: dict[str, Flow | str] = {}
         self.checks: list[Check] = []  # besides the comparison of the routes
         # What every expected value, and every variance, rests on if the table is cut short.
         self.for_means: tuple[Condition, ...] = ()
         self.for_variances: tuple[Condition, ...] = ()
         self._randoms: dict[str, Random] = {}
+
+    def run(self, feature: Feature) -> None:
+        self._feature = feature
+        feature.add(self)
+
+    def give(self, **found: Flow | str) -> None:
+        """Leave cash flows, or references to figures, for later features."""
+        self._require_declared(found, self._feature.gives if self._feature else ())
+        self._given |= found
+
+    def flow(self, name: str) -> Flow:
+        """A cash flow from an earlier feature. It is empty if the contract does not use that."""
+        found = self._needed(name) or Flow()
+        assert isinstance(found, Flow)
+        return found
+
+    def figure(self, name: str) -> str:
+        found = self._needed(name) or ""
+        assert isinstance(found, str)
+        return found
+
+    def _needed(self, name: str) -> Flow | str | None:
+        self._require_declared([name], self._feature.needs if self._feature else ())
+        return self._given.get(name)
+
+    @staticmethod
+    def _require_declared(names: Iterable[str], declared: Sequence[str]) -> None:
+        if undeclared := set(names).difference(declared):
+            raise CheckError(f"A feature uses {min(undeclared)}, but has not declared it.")
 
     def tidied(self, key: str, label: str, symbol: str, flow: Flow) -> Flow:
         """The flow, with a column for each part that is too long to write inside a formula."""
@@ -76,13 +107,13 @@ class Route(Workings, ABC):
         """A flow's value in the closing row, given the formula for one year of it."""
         if self.policy.ending is not Ending.GEOMETRIC:
             return flow.at_end
-        grows &= self.contract.has("increase_rate")
+        grows &= bool(self.effects.growth)
         return product(yearly, "[rest_growing]" if grows else "[rest_level]")
 
     @property
     def growth(self) -> str:
         """What each late year's benefit is multiplied by, to give the next."""
-        return added("1", self.typed.cells("increase_rate"))
+        return product(*(f"1+{self.typed.cells(rate)}" for rate in self.effects.growth))
 
     @abstractmethod
     def valued(

@@ -3,13 +3,13 @@
 Values recurse backward, reserves are prospective, and variances come from Hattendorff's theorem.
 """
 
+from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.flows import Flow, added, in_row, product, subtracted
 from ca2_workbook.topics.contract.routes.quantities import style_of
 from ca2_workbook.topics.contract.routes.route import Random, Route
-from ca2_workbook.topics.shared.mortality import Ending
 
 
-class SecondRoute(Route):
+class BackwardRoute(Route):
     is_model = False
 
     def valued(

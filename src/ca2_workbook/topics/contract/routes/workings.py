@@ -8,13 +8,12 @@ quantity that no result depends on is left out.
 import re
 from dataclasses import replace
 
+from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.blocks import Column, Formula, Text
-from ca2_workbook.topics.contract.policy import Policy
+from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE, NOT_OFFERED
+from ca2_workbook.topics.contract.policy import Ending, Policy
 from ca2_workbook.topics.contract.routes.flows import REFERENCE, product
 from ca2_workbook.topics.contract.routes.quantities import (
-    INFINITE,
-    NOT_AVAILABLE,
-    NOT_OFFERED,
     Condition,
     Magnitude,
     Quantity,
@@ -23,7 +22,6 @@ from ca2_workbook.topics.contract.routes.quantities import (
     with_all_they_use,
 )
 from ca2_workbook.topics.contract.routes.typed import MONEY, Typed
-from ca2_workbook.topics.shared.mortality import Ending
 
 _UNITS = {"factor": "per 1", "annuity": "per 1", "squared": "squared", "percent": "a year"}
 
@@ -34,6 +32,7 @@ class Workings:
         self.symbols: dict[str, str] = {}
         self.typed = Typed(policy, self.symbols)
         self.quantities: dict[str, Quantity] = {}
+        self._formulas: dict[str, tuple[str, str]] = {}  # with their labels, as first asked for
         self.kept: set[str] = set()  # needed, though no result uses them
         self.section = ""  # the heading over the columns now being added
 
@@ -85,9 +84,9 @@ class Workings:
 
         A column's formula is copied into the closing row if `to_the_end`, or if life goes on.
         """
-        if key in self.quantities:  # another feature has asked for it already
-            assert self.quantities[key].declared.formula == formula
+        if self._formulas.get(key) == (label, formula):  # another feature has asked for it too
             return f"[{key}]"
+        self._formulas[key] = (label, formula)
         references = REFERENCE.findall(formula)
         where = where or self._place_for(key, references)
         if where == "years":
@@ -114,12 +113,16 @@ class Workings:
             style=style,
         )
         inherited = frozenset(conditions).union(*(self.quantities[k].conditions for k in uses))
-        self.quantities[key] = Quantity(declared, where, uses, inherited, self.section, scale)
+        self._declare(Quantity(declared, where, uses, inherited, self.section, scale))
         return f"[{key}]"
 
     def typed_column(self, column: Column, where: Where) -> None:
         self.symbols[column.key] = column.symbol
-        self.quantities[column.key] = Quantity(column, where, set(), section=self.section)
+        self._declare(Quantity(column, where, set(), section=self.section))
+
+    def _declare(self, quantity: Quantity) -> None:
+        if self.quantities.setdefault(key := quantity.declared.key, quantity) is not quantity:
+            raise CheckError(f"Two cells or columns have the key {key}, so nothing was written.")
 
     def _place_for(self, key: str, references: list[tuple[str, str]]) -> Where:
         found = {
@@ -195,7 +198,7 @@ class Workings:
 
     def not_offered(self, key: str, label: str, reason: str) -> None:
         declared = Column(key, label, values=[NOT_OFFERED], method=reason, style="right")
-        self.quantities[key] = Quantity(declared, "results", set(), is_result=True)
+        self._declare(Quantity(declared, "results", set(), is_result=True))
 
     def by_duration(
         self, key: str, label: str, formula: str, symbol: str, method: str, closing: str | None

@@ -3,7 +3,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.contracts.support import as_toml, named
+from tests.topics.support import as_toml, named
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.expected import expected_now
-from tests.contracts.support import portfolio_of, priced
 from tests.support import disagreements
+from tests.topics.support import loaded, solved
 
 MAKEHAM = {"law": "makeham", "A": 0.00022, "B": 0.0000027, "c": 1.124}
 
@@ -43,7 +43,7 @@ def test_a_slowly_converging_variance_is_exact_and_a_diverging_one_is_infinite(p
 )
 def test_an_infinite_expected_value_is_refused(tmp_path, contract):
     with pytest.raises(InputError, match="expected present value is infinite"):
-        portfolio_of(tmp_path, contract)
+        loaded(tmp_path, contract)
 
 
 def test_a_reserve_is_right_or_withheld_at_every_duration(price):
@@ -74,7 +74,7 @@ def test_after_a_live_input_changes(tmp_path, more, changes, shown):
         "premium_frequency": 2,
         "policies": 99,
     }
-    book = priced(tmp_path, for_life("whole_life", 0.04, 0.05, **more, **asked))
+    book = solved(tmp_path, for_life("whole_life", 0.04, 0.05, **more, **asked))
     results = book.calculation
     with results.changed({results.areas[f"contract1.given_{k}"]: [v] for k, v in changes.items()}):
         found = [results.value(f"contract1.{key}") for key in ("epv", "variance")]
@@ -86,10 +86,12 @@ def test_after_a_live_input_changes(tmp_path, more, changes, shown):
 
 def test_shares_that_take_the_whole_premium_give_no_gross_premium(tmp_path):
     contract = {"kind": "term", "age": 40, "term": 1, "initial_premium_share": 0.5}
-    results = priced(tmp_path, contract).calculation
+    results = solved(tmp_path, contract).calculation
     with results.changed({results.areas["contract1.given_initial_premium_share"]: [1.5]}):
         assert results.value("contract1.gross_premium") == "not available"
-        assert "Check 1: Premiums cover their share of expenses" in every_failure(results)
+        assert "Contract 1 (check): Premiums cover their share of expenses" in every_failure(
+            results
+        )
 
 
 def test_a_law_with_lighter_mortality_runs_on_for_ever(price):
@@ -105,9 +107,30 @@ def test_closing_a_table_is_reported_only_where_it_moves_a_result(price):
     timings = ({}, {"paid": "in_arrears"}, {"frequency": 12})
     result = price(*timings, kind="annuity", age=60, term=4, table="three.csv", interest_rate=0)
     assert result(1, "epv") == pytest.approx(1 + 0.9 + 0.72 + 0.504)
-    assert [f"Contract {n} " in price.warnings for n in (1, 2, 3)] == [False, True, True]
+    assert [f"Contract {n}:" in price.warnings for n in (1, 2, 3)] == [False, True, True]
 
 
 def test_coarsely_rounded_survivors_are_reported(price):
     price({"kind": "annuity", "age": 115}, {"kind": "annuity", "age": 65}, interest_rate=0.04)
     assert price.warnings.count("warning") == 1 and "lx is rounded" in price.warnings
+
+
+def test_a_refund_that_stops_when_an_annuity_vests_leaves_it_a_price(price):
+    more = {"age": 50, "deferred": 15, "increase_amount": 100, "refund": True, "refund_rate": "5%"}
+    result = price(for_life("annuity", 0.02, 0.03) | more)
+    p = exp(-0.02)
+    x = p / 1.03
+    cover = x**15 * (1 / (1 - x) + 100 * x / (1 - x) ** 2)
+    refunds = sum(x**t * (1 - p) / 1.03 * 1.05 * (1.05 ** (t + 1) - 1) / 0.05 for t in range(15))
+    premium = cover / ((1 - x**15) / (1 - x) - refunds)
+    assert result(1, "net_premium") == pytest.approx(premium, rel=1e-10)
+    assert result(1, "epv") == pytest.approx(cover + premium * refunds, rel=1e-10)
+    assert isinstance(result(1, "variance"), float) and price.warnings == ""
+
+
+def test_no_chance_is_above_1(tmp_path):
+    certain_losses = ({"age": age} for age in range(20, 80, 3))
+    book = solved(tmp_path, *certain_losses, kind="whole_life", premium=0, show="loss")
+    keys = [key for key in book.plan.areas if key.endswith(("chance_of_loss", "at_most"))]
+    assert {round(max(book.calculation.numbers(key)), 12) for key in keys} == {1}
+    assert max(chance for key in keys for chance in book.calculation.numbers(key)) <= 1

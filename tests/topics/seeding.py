@@ -1,14 +1,14 @@
-"""Seeding faults in a contracts workbook, to see whether its own checks notice."""
+"""Seeding faults in a workbook of questions, to see whether its own checks notice."""
 
 import numpy as np
 
-from ca2_workbook.layout.blocks import Formula, Listing, flatten
+from ca2_workbook.layout.blocks import Formula, Listing, flatten, needs_proof
 from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.values import Expression
 from tests.exam.seeding import Seeded
 
 MOVED = 1e-6  # of the figure itself
-NOISE = 1e-9  # of the sum assured, below which a figure such as the first reserve is only rounding
+NOISE = 1e-9  # of its scale, below which a figure such as the first reserve is only rounding
 
 
 def model_cells(book):
@@ -24,9 +24,7 @@ def model_cells(book):
             for listing in lists
             for row in listing.rows
             for cell in row
-            if cell.key and not isinstance(cell.content, Formula)
-            if not page.sheet.name.startswith("Contract")
-            or cell.key.endswith(("_lowest", "_highest"))
+            if cell.key and not isinstance(cell.content, Formula) and cell.role != "term"
         }
         for run in page.runs:
             if run.role in ("input", "data") or run.key in typed or "select" in run.key:
@@ -45,25 +43,13 @@ def results_in(book):
     A result is anything styled as one, a factor shown beside them, a figure on the Overview, or
     one that a life table's sheet calculates.
     """
-    places, found = book.plan.places, []
-    shown = {run.key for page in book.plan.pages for run in page.runs if "result" in run.style}
-    for policy in book.portfolio.policies:
-        factors = ("factor", "pure_endowment", "second_moment", "first_year_cost")
-        own = (key for key in places if key.startswith(f"{policy.key}."))
-        keys = [
-            key
-            for key in own
-            if key in shown or (key.endswith(factors) and places[key].first_index is None)
-        ]
-        keys += [key for key in places if key.startswith(f"overview.{policy.key}_")]
-        size = max(policy.contract.largest_amount, book.calculation.number(f"{policy.key}.epv"))
-        for key in keys:
-            is_squared = key.endswith(("variance", "second_moment"))
-            is_per_1 = key.endswith(("factor", "endowment", "chance_of_loss"))
-            found.append(
-                (places[key].named_area, NOISE * size ** (2 if is_squared else not is_per_1))
-            )
-    return found + [(places[key].area, 0) for key in book.expected if key.startswith("table")]
+    places, expected = book.plan.places, book.expected
+    proved = {run.key for page in book.plan.pages for run in page.runs if needs_proof(run.style)}
+    return [
+        (places[key].named_area, NOISE * np.min(scale) * (key in proved))
+        for key, (_, scale) in expected.items()
+        if key in proved or (key.startswith("table") and key in places)
+    ]
 
 
 def seed_each(book, cells):

@@ -10,7 +10,7 @@ from ca2_workbook.topics.contract.terms import (
     ASSURANCE_TIMINGS,
     KINDS,
 )
-from tests.contracts.support import portfolio_of
+from tests.topics.support import loaded
 
 TABLES = (
     "AM92",
@@ -35,7 +35,7 @@ def priceable(seed, count, folder):
         while True:
             contract = drawn(draws)
             try:
-                portfolio_of(folder, contract)
+                loaded(folder, contract)
             except InputError as refusal:
                 assert any(reason in str(refusal) for reason in REFUSALS), (contract, refusal)
             else:

@@ -1,5 +1,7 @@
 """Small contracts that between them use every kind, feature and ending, and two short tables."""
 
+from tests.topics.support import as_toml
+
 MAKEHAM = {"law": "makeham", "A": 0.001, "B": 0.002, "c": 1.9}
 HEAVY = {"law": "constant_force", "mu": 2}
 EXPENSES = {
@@ -58,6 +60,41 @@ CASES = {
         **{"table": HEAVY, "extra_force": 1},
     },
 }
+
+
+CHANGES = {
+    "inputs changed": {
+        "interest_rate": 0.0,
+        "contract2.given_amount2": 100,
+        "contract2.given_age_rating": -3,
+        "contract2.given_confidence": 0.9,
+        "contract3.given_mortality_multiple2": 20,
+        "contract3.given_interest_rate": -0.02,
+        "contract4.given_refund_rate": 0.05,
+        "contract6.given_increase_rate": -0.05,
+        "contract7.given_interest_rate2": 0.0,
+        "contract11.given_extra_force": 0,
+    },
+    "faults": {
+        "contract1.q": 0.3,
+        "contract2.given_initial_premium_share": 50,
+        "contract3.given_increase_amount": -1000,
+        "contract4.epv": 5,
+        "contract5.reserve": 7,
+        "contract6.node_benefit": 9,
+        "contract7.benefit": "text",
+        "overview.contract8_net_premium": 1,
+        "table1.annuity": 9,
+        "select2.year0": -1,
+        "timing.halfyearly_share": 0.4,
+    },
+}
+
+
+def as_text(folder):
+    write_tables(folder)
+    named = ({"name": name} | contract for name, contract in CASES.items())
+    return as_toml(*named, table="old.csv", interest_rate=0.04)
 
 
 def write_tables(folder):

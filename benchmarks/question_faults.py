@@ -1,23 +1,23 @@
-"""Do a contracts workbook's own checks catch every fault that matters, and nothing else?
+"""Do the checks in a workbook of questions catch every fault that matters, and nothing else?
 
-python -m benchmarks.contract_faults
+python -m benchmarks.question_faults
 """
 
 import random
 import sys
 import tempfile
-import tomllib
 from collections import Counter
 from pathlib import Path
 
-from ca2_workbook.files.templates import template
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
 from ca2_workbook.layout.verification import differences
+from ca2_workbook.solving.questions_file import load_questions
 from ca2_workbook.spreadsheets.addresses import column_letters
-from tests.contracts.cases import CASES, write_tables
-from tests.contracts.random_contracts import priceable
-from tests.contracts.seeding import model_cells, seed_each
-from tests.contracts.support import priced
+from ca2_workbook.topics import BLOCKS, example
+from tests.topics.contract.cases import CASES, write_tables
+from tests.topics.contract.random_contracts import priceable
+from tests.topics.seeding import model_cells, seed_each
+from tests.topics.support import Solved, solved
 
 SEEDED_CONTRACTS, CELLS_OF_EACH = 40, 100
 VALID_CONTRACTS, IN_A_WORKBOOK = 1000, 20
@@ -42,24 +42,35 @@ def seeded(what, books, sample=None):
 
 def false_alarms(folder):
     contracts, alarms, worst = priceable(1, VALID_CONTRACTS, folder), [], 0
+    unpriced = 0
     for start in range(0, len(contracts), IN_A_WORKBOOK):
-        book = priced(folder, *contracts[start : start + IN_A_WORKBOOK])
+        book = solved(folder, *contracts[start : start + IN_A_WORKBOOK])
         alarms += every_failure(book.calculation)
-        worst = max(worst, differences(book.calculation, book.expected)[0].size)
-    print(f"Random valid contracts: {len(contracts)}, and checks that failed: {len(alarms)}")
-    print(f"  worst difference from the NumPy model: {worst:.1e}", *alarms[:5], sep="\n")
+        unpriced += sum(
+            isinstance(book.calculation.value(f"{q.key}.net_premium"), str)
+            for q in book.file.questions
+        )
+        found = differences(book.calculation, book.expected)
+        alarms += [str(difference) for difference in found if difference.size > TOLERANCE]
+        worst = max(worst, found[0].size)
+    print(f"Random valid contracts: {len(contracts)}, and alarms: {len(alarms)}")
+    print(f"  with no net premium: {unpriced}")
+    print(f"  worst difference from the NumPy model: {worst:.1e}", *alarms[:20], sep="\n")
     return not alarms and worst <= TOLERANCE
+
+
+def solved_example(block, folder):
+    (folder / "example.toml").write_text(example(block), encoding="utf-8")
+    return Solved.of(load_questions(folder / "example.toml"))
 
 
 def main(folder):
     write_tables(folder)
-    defaults = tomllib.loads(template("contracts.toml"))
-    example = priced(folder, *defaults.pop("contract"), **defaults)
-    cases = (priced(folder, case, table="old.csv") for case in CASES.values())
-    drawn = (priced(folder, contract) for contract in priceable(2, SEEDED_CONTRACTS, folder))
+    cases = (solved(folder, case, table="old.csv") for case in CASES.values())
+    drawn = (solved(folder, contract) for contract in priceable(2, SEEDED_CONTRACTS, folder))
     return all(
         [
-            seeded("The example file", [example]),
+            *(seeded(f"The {block} example", [solved_example(block, folder)]) for block in BLOCKS),
             seeded(f"{len(CASES)} contracts with every feature between them", cases),
             seeded(f"{SEEDED_CONTRACTS} random contracts", drawn, CELLS_OF_EACH),
             false_alarms(folder),

@@ -1,24 +1,38 @@
-"""Contracts that read well but cannot be priced."""
+"""From a [[contract]] block to a policy that can be priced."""
 
 import numpy as np
 
 from ca2_workbook.errors import InputError
-from ca2_workbook.solving.questions_file import Portfolio
+from ca2_workbook.topics.contract import rules
 from ca2_workbook.topics.contract.features import moment_of_death
+from ca2_workbook.topics.contract.horizon import horizon, rating_limits
 from ca2_workbook.topics.contract.policy import Policy
 from ca2_workbook.topics.contract.reference import Valuation
+from ca2_workbook.topics.given import Given
 
 _LEAST_INCOME = 1e-6  # from a premium of 1
 
 
-def ensure_priceable(portfolio: Portfolio) -> None:
-    with np.errstate(all="ignore"):
-        problems = [f"{p.place}: {why}" for p in portfolio.policies if (why := _objection(p))]
-    if problems:
+def read(given: Given) -> Policy:
+    problems = given.pass_over(rules.inapplicable(given.settings), rules.says_nothing)
+    interest, has_own_interest = given.interest()
+    contract = rules.contract_from(given.settings | {"interest_rate": interest})
+    if "show" not in given.own:
+        contract = rules.showing_what_it_can(contract)
+    if problems := [*problems, *rules.contradictions(contract, given.settings)]:
         raise InputError(*problems)
+    mortality = given.life_table()
+    ratings = rating_limits(contract, mortality)
+    years, ending = horizon(contract, mortality, ratings)
+    policy = Policy(given.identity, contract, mortality, ratings, years, ending, has_own_interest)
+    with np.errstate(all="ignore"):
+        if objection := _objection(policy):
+            raise InputError(objection)
+    return policy
 
 
 def _objection(policy: Policy) -> str:
+    """Why a contract that reads well cannot be priced, if it cannot."""
     contract = policy.contract
     steps = len(contract.compounding)
     if steps > 1 and steps * len(moment_of_death.moments(contract)) > moment_of_death.MOST_ROWS:

@@ -13,12 +13,14 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.files import progress
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.layout.plan import lay_out
-from ca2_workbook.solving.workbook import contracts_book
+from ca2_workbook.solving.solution import Solution
+from ca2_workbook.solving.workbook import questions_book
 from ca2_workbook.spreadsheets.values import Expression
 from ca2_workbook.topics.contract.notation import symbol
-from tests.contracts.random_contracts import priceable
-from tests.contracts.support import as_toml, named, portfolio_of, priced
+from ca2_workbook.topics.question import Identity
 from tests.support import ROOT, disagreements
+from tests.topics.contract.random_contracts import priceable
+from tests.topics.support import as_toml, loaded, named, solved
 
 TERM = {"name": "Mine", "kind": "term", "age": 40, "term": 10}
 ANNUITY = TERM | {"kind": "annuity"}
@@ -78,31 +80,31 @@ ANNUITY = TERM | {"kind": "annuity"}
 )
 def test_what_makes_no_sense_is_refused_by_contract_and_key(tmp_path, contract, message):
     with pytest.raises(InputError, match=message) as refusal:
-        portfolio_of(tmp_path, TERM | {"name": "Fine"}, contract)
+        loaded(tmp_path, TERM | {"name": "Fine"}, contract)
     (problem,) = refusal.value.problems
     assert problem.startswith('contracts.toml, contract 2 ("Mine"): ')
 
 
 def test_too_many_contracts_or_none_are_refused(tmp_path):
-    with pytest.raises(InputError, match="501 contracts, and the limit is 500"):
-        portfolio_of(tmp_path, *[TERM] * 501)
-    with pytest.raises(InputError, match="has no contracts"):
-        portfolio_of(tmp_path)
+    with pytest.raises(InputError, match="501 questions, and the limit is 500"):
+        loaded(tmp_path, *[TERM] * 501)
+    with pytest.raises(InputError, match="has no questions"):
+        loaded(tmp_path)
 
 
 def test_a_default_applies_only_where_it_can(tmp_path):
-    portfolio = portfolio_of(tmp_path, TERM, ANNUITY, frequency="monthly", paid="immediately")
-    (warning,) = portfolio.warnings
+    file = loaded(tmp_path, TERM, ANNUITY, frequency="monthly", paid="immediately")
+    (warning,) = file.warnings
     assert 'paid = "immediately" at the top of the file cannot apply to contract 2' in warning
-    assert [(p.contract.frequency, p.contract.paid) for p in portfolio.policies] == [
+    assert [(p.contract.frequency, p.contract.paid) for p in file.questions] == [
         (1, "immediately"),
         (12, "in_advance"),
     ]
 
 
 def test_an_analysis_at_the_top_of_the_file_is_shown_where_it_can_be(tmp_path):
-    portfolio = portfolio_of(tmp_path, TERM, ANNUITY, show=["fpt_reserve", "loss"])
-    assert [p.contract.show for p in portfolio.policies] == [("loss", "fpt_reserve"), ("loss",)]
+    file = loaded(tmp_path, TERM, ANNUITY, show=["fpt_reserve", "loss"])
+    assert [p.contract.show for p in file.questions] == [("loss", "fpt_reserve"), ("loss",)]
 
 
 def test_symbols(tmp_path):
@@ -115,7 +117,7 @@ def test_symbols(tmp_path):
     )
     symbols = [
         symbol(policy.contract, in_figures=True)
-        for policy in portfolio_of(tmp_path, *contracts).policies
+        for policy in loaded(tmp_path, *contracts).questions
     ]
     assert symbols == ["A¹₄₀:₁₀⌉", "Ā[₄₀]:₁₀⌉", "₁₀E₄₀", "₁₅|ä⁽¹²⁾₅₀", "ä₅⌉ + ₅|ä₆₅"]
 
@@ -126,7 +128,9 @@ def test_any_name_will_do(run):
     status, _, err = run("contracts", "names.toml")
     assert status == 0 and "No interest_rate is given" in err
     book = openpyxl.load_workbook("output/names.xlsx")
-    titles = [book[f"Contract {n}"]["A1"] for n in (1, 2, 3, 4)]
+    titles = [
+        book[tab]["A1"] for tab in ("1+1", "1+1 no. 2", "a b c ’ x ’ long long", "Checks no. 4")
+    ]
     assert [(cell.value, cell.data_type) for cell in titles] == [(name, "s") for name in names]
 
 
@@ -140,15 +144,18 @@ def test_the_example_builds_and_audits_clean_and_is_protected(run):
 
 
 def test_random_contracts_agree_with_numpy_and_fail_no_check(tmp_path):
-    book = priced(tmp_path, *priceable(0, 40, tmp_path))
+    book = solved(tmp_path, *priceable(0, 40, tmp_path))
     assert disagreements(book.calculation, book.expected) == []
     assert every_failure(book.calculation) == []
 
 
 def test_formulas_stay_short_under_the_longest_names_and_none_is_true_or_false(tmp_path):
-    portfolio = portfolio_of(tmp_path, *priceable(3, 60, tmp_path))
-    renumbered = [replace(policy, number=policy.number + 400) for policy in portfolio.policies]
-    plan = lay_out(contracts_book(replace(portfolio, policies=renumbered)))
+    file = loaded(tmp_path, *priceable(3, 60, tmp_path))
+    renumbered = [
+        replace(policy, identity=Identity("contract", n, n, "", f"{n} {'x' * 19}"))
+        for n, policy in enumerate(file.questions, start=401)
+    ]
+    plan = lay_out(questions_book(file, list(map(Solution.of, renumbered))))
     lasts = (run.contents[-1] for page in plan.pages for run in page.runs)
     formulas = [last for last in lasts if isinstance(last, Expression)]
     assert [formula for formula in formulas if len(formula) > 120] == []
