@@ -5,7 +5,7 @@ from collections import Counter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ca2_workbook.audit.alignment import Lines, align
+from ca2_workbook.audit.alignment import LineMap, align
 
 
 def clues(words):
@@ -33,7 +33,7 @@ def test_a_new_line_among_blank_ones_is_the_one_with_something_in_it():
 
 
 def test_ranges_grow_and_shrink_as_in_a_spreadsheet():
-    lines = Lines({0: 0, 1: 3, 4: 4}, 5)
+    lines = LineMap({0: 0, 1: 3, 4: 4}, 5)
     assert (lines.inserted, lines.deleted) == ([range(1, 3)], [range(2, 4)])
     spans = [lines.span(*ends) for ends in ((0, 1), (1, 3), (2, 4), (2, 3), (4, 9))]
     assert spans == [(0, 3), (3, 3), (4, 4), None, (4, 9)]

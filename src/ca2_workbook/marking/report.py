@@ -11,7 +11,7 @@ TITLES = {
     "whole_life": "Whole life",
     "term": "Term",
     "impaired": "Impaired",
-    "option": "Alternative",
+    "option": "Option",
 }
 NOTHING_FOUND = "no Project L3 results found"
 SCOPE = (

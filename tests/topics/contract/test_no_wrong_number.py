@@ -128,9 +128,25 @@ def test_a_refund_that_stops_when_an_annuity_vests_leaves_it_a_price(price):
     assert isinstance(result(1, "variance"), float) and price.warnings == ""
 
 
+def test_so_does_a_steep_increase_in_a_benefit_that_stops(price):
+    rising = for_life("whole_life", 0.04, 0.05, increase_rate=0.25)
+    result = price(
+        rising | {"amount": {1: 100, 11: 0}}, rising | {"kind": "term", "term": 10, "amount": 100}
+    )
+    for key in ("epv", "variance"):
+        assert result(1, key) == pytest.approx(result(2, key), rel=1e-10)
+
+
 def test_no_chance_is_above_1(tmp_path):
     certain_losses = ({"age": age} for age in range(20, 80, 3))
     book = solved(tmp_path, *certain_losses, kind="whole_life", premium=0, show="loss")
     keys = [key for key in book.plan.areas if key.endswith(("chance_of_loss", "at_most"))]
     assert {round(max(book.calculation.numbers(key)), 12) for key in keys} == {1}
     assert max(chance for key in keys for chance in book.calculation.numbers(key)) <= 1
+
+
+def test_the_loss_is_withheld_by_both_routes_where_the_table_is_too_short(tmp_path):
+    more = {"increase_rate": 0.055, "premium": 3, "premium_term": 5, "show": "loss"}
+    results = solved(tmp_path, for_life("annuity", 0.04, 0.018, **more)).calculation
+    assert results.value("contract1.loss_shown") == "not available"
+    assert every_failure(results) == []

@@ -173,6 +173,8 @@ class Lifetime:
         certain for those whole years.
         """
         p, v = 1 - self.q[-1], self.v[-1] * growth
+        if not any(stream.on_death[-1].any() or stream.on_survival[-1] for stream in (one, other)):
+            return 0.0
         if p * v * v >= 1:
             return inf
         annuity = p / (1 - p * v)

@@ -134,21 +134,10 @@ class Valuation:
         return self.benefits - self.premiums * self.net_premium
 
     @cached_property
-    def charged(self) -> float:
-        return (
-            self.contract.value("premium") if self.contract.has("premium") else self.gross_premium
-        )
-
-    @cached_property
     def loss(self) -> Stream:
-        return self.outgo - self.income * self.charged
-
-    @property
-    def maturity_cost(self) -> float:
-        """The benefit at maturity, with the expenses of paying it."""
-        given = self.contract.value
-        expenses = given("claim_expense") + given("claim_premium_share") * self.charged
-        return self.maturity + expenses * (self.maturity > 0)
+        is_given = self.contract.has("premium")
+        charged = self.contract.value("premium") if is_given else self.gross_premium
+        return self.outgo - self.income * charged
 
     @cached_property
     def size(self) -> float:
@@ -269,15 +258,15 @@ def _by_year_of_death(valued: Valuation) -> Results:
     """The last row is for all who outlive the table."""
     life, loss, years = valued.life, valued.loss, valued.policy.years
     earlier = np.append(0.0, np.cumsum(life.discount * loss.on_survival))[: years + 1]
-    ending, outlived = valued.policy.ending, loss.future[years]
-    if ending is Ending.TERM:  # the maturity is shown even if nobody lives to claim it
-        outlived = valued.maturity_cost
-    elif ending is Ending.CUT:  # where the workbook values nothing later
-        outlived = 0.0
+    ending = valued.policy.ending
+    outlived = 0.0 if ending is Ending.CUT else loss.future[years]  # a cut values nothing later
     in_the_year = np.append((life.given_death * loss.on_death).sum(axis=1)[:years], outlived)
     losses = earlier + life.discount[: years + 1] * in_the_year
     key = "loss_outcome" if ending in (Ending.TERM, Ending.DEATH) else "loss_shown"
-    yield key, Expected(losses, valued.size + np.abs(earlier))
+    scale = valued.size + np.abs(earlier)
+    if life.alive[years] * life.discount[years] < _UNDERFLOW:
+        scale[-1] = inf  # nobody outlives the table, so there is no such loss
+    yield key, Expected(losses, scale)
     yield "chance", Expected(life.alive[: years + 1] * np.append(life.q[:years], 1.0))
 
 

@@ -46,6 +46,7 @@ def confidence(route: Route) -> str:
 def _outcomes(route: Route) -> None:
     """The two columns that the chart plots, which the routes must therefore agree on."""
     outcome = route.outcomes("loss", "Loss", "L", loss(route).flow)
+    route.quantities["loss_outcome"].conditions |= {*route.for_means}
     if route.goes_on:  # the premium may then have no value, and nor has the loss
         label, method = "Loss, if it has a value", "Words, unless the conditions hold."
         route.result("loss_shown", label, outcome, "", method, notation="", where="years")

@@ -41,12 +41,15 @@ def _summed(route: Route) -> None:
         "squared": ("squares", "The variance", "[v]", "[v]", growth, growth),
     }
     # A series with no sum makes a result infinite, unless the last step's amount can be 0.
-    words = INFINITE if route.policy.limits("amount").above_lowest else NOT_AVAILABLE
+    can_stop = not route.policy.limits("amount").above_lowest
+    words = NOT_AVAILABLE if can_stop else INFINITE
     for key, (terms, result, *factors) in series.items():
         total = _sum(route, key, terms, _ratio(route, key, terms, *factors), "0")
         if_not = "If not, its terms do not fall away fast enough to be summed."
         label = f"{result} is finite"
-        is_finite = route.condition(f"{key}_ends", label, f"{total}>0", if_not, otherwise=words)
+        has_stopped = "+([benefit:closing]=0)" * (can_stop and growth != "1" and key != "level")
+        test = f"{total}{has_stopped}>0"
+        is_finite = route.condition(f"{key}_ends", label, test, if_not, otherwise=words)
         route.quantities[f"rest_{key}"].conditions = frozenset([is_finite])
 
 
