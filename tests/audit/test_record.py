@@ -92,7 +92,7 @@ def test_rare_labels_and_then_table_values_give_way_when_the_record_is_full(
     assert (item.sheet, item.cells) == ("Data", 104) and "somewhere in this column" in item.message
 
 
-@pytest.mark.parametrize("limit", ["LONGEST_RECORD", "MOST_BUILT_CELLS"])
+@pytest.mark.parametrize("limit", ["RECORD_LIMIT", "MOST_BUILT_CELLS"])
 def test_what_could_not_be_audited_is_not_written(run, monkeypatch, tmp_path, limit):
     monkeypatch.setattr(record, limit, 1000)
     run("init", "--contracts")

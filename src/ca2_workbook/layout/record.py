@@ -30,7 +30,8 @@ from ca2_workbook.spreadsheets.values import Expression
 # Raise this when a cell moves or a formula changes, and keep a workbook of it in tests/released.
 LAYOUT_VERSION = 3
 VERSION_PROPERTY = "ca2-workbook layout"
-LONGEST_RECORD = 200_000  # characters, names included: Excel's older property sets hold 256 KB
+LONGEST_RECORD = 200_000  # characters, names included, beyond which some detail is left out
+RECORD_LIMIT = 240_000  # Excel's older property sets hold 256 KB
 MOST_BUILT_CELLS = 20_000_000
 ANY_WORDS = -1  # stands for a label's checksum where there was no room for it
 _FEWEST_USES = 10  # of a label that keeps its checksum even then
@@ -109,10 +110,12 @@ def as_properties(plan: Plan) -> dict[str, str]:
         )
         length = sum(map(len, (*properties, *properties.values())))
         if length < LONGEST_RECORD:
-            return properties
-    raise _too_large(
-        f"need a build record of {length:,} characters, and the limit is {LONGEST_RECORD:,}"
-    )
+            break
+    if length >= RECORD_LIMIT:
+        raise _too_large(
+            f"need a build record of {length:,} characters, and the limit is {RECORD_LIMIT:,}"
+        )
+    return properties
 
 
 def from_properties(properties: Mapping[str, str]) -> Record:

@@ -7,7 +7,7 @@ from ca2_workbook.layout.blocks import Block, Cell, Formula, Heading, Link, List
 from ca2_workbook.solving.solution import Solution
 
 _HEADINGS = ("Question", "Name", "Checks", "What it is", "Symbol")
-_WIDTHS, _RESULT_WIDTH = (13, 30, 9, 48, 22), 13
+_WIDTHS, _RESULT_WIDTH = (11, 26, 8, 40, 19), 13
 
 
 def sheet(solutions: Sequence[Solution]) -> Sheet:
