@@ -1,9 +1,10 @@
-"""Each reason that the summary can give, with a test of it that uses the NumPy model alone."""
+"""Each reason that the documents can give, with a test of it that uses the NumPy model alone."""
 
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from ca2_workbook.tables.life_table import LifeTable
 
 from ca2_workbook.reference.exam import price_option
 from ca2_workbook.reference.life import Life, survival
@@ -98,29 +99,7 @@ def _(model):
     )
 
 
-def rate_drivers(model, *term):
-    life = model.standard
-    return model.by_age(life.assurance, *term), 1 / model.by_age(life.annuity, *term)
-
-
-@reason("the main cause is that fewer premiums are paid")
-def _(model):
-    return leads(rate_drivers(model)) == 1
-
-
-@reason("the main cause is the earlier claim")
-def _(model):
-    return leads(rate_drivers(model)) == 0
-
-
-@reason("For term, it is mainly the chance of a claim")
-def _(model):
-    claims, premiums = rate_drivers(model, model.n)
-    chance = model.by_age(replace(model.standard, interest_rate=0).assurance, model.n)
-    return leads([chance, claims / chance, premiums]) == 0
-
-
-@reason("They rise ever faster, because the death rate compounds")
+@reason("they rise ever faster, because the death rate compounds")
 def _(model):
     steps = np.diff(np.log(model.by_age(model.q)))
     rates = (model.by_age(model.standard.premium, *term) for term in ((), (model.n,)))
@@ -153,14 +132,14 @@ def _(model):
     return excess[np.argmin(excess * weight)] < 0
 
 
-@reason("The gap widens because that later policy's premium pulls away")
+@reason("because the cover that term leaves out keeps getting dearer")
 def _(model):
     excess, weight = drivers = gap_drivers(model)
     peak = np.argmax(excess * weight)
-    return excess[peak] > excess[0] and leads(drivers, 0, peak) == 0
+    return rises(excess[: peak + 1]) and leads(drivers, 0, peak) == 0
 
 
-@reason("It closes because few older lives reach that later cover")
+@reason("because few older lives reach that later cover")
 def _(model):
     excess, weight = drivers = gap_drivers(model)
     peak = np.argmax(excess * weight)
@@ -206,7 +185,7 @@ def _(model):
     return fewer[-1] > fewer[0] and leads(drivers) == 1
 
 
-@reason("The rating grows because the table's death rate climbs more slowly")
+@reason("because the table's death rate climbs more slowly")
 def _(model):
     """Had the death rate kept to its first pace, the rating would grow by under half as much."""
 
@@ -224,12 +203,6 @@ def _(model):
     pace = model.q(young + 1) / model.q(young)
     steady = np.minimum(1, model.q(young) * pace ** (np.array(model.table.ages) - young))
     return not rating_rise(replace(model.standard, qx=steady)) > rating_rise(model.standard) / 2
-
-
-@reason("because no standard life in the table pays as little")
-def _(model):
-    cheapest = min(map(model.standard.premium, model.table.living_ages))
-    return model.by_age(model.impaired.premium).min() < cheapest * (1 + 1e-12)
 
 
 @reason("because nobody takes it up")
@@ -267,8 +240,9 @@ def _(model):
 
 @reason("because those who opt are taken to be healthier")
 @reason("The new policy makes a gain, because")
+@reason("because those who opt live longer than their premiums allow for")
 def _(model):
-    return model.k < 1 and model.premiums.min() < 0 and model.agree(model.premiums.clip(0), 0)
+    return model.k < 1 and model.agree(model.premiums.clip(0), 0)
 
 
 @reason("because the same lives claim")
@@ -301,34 +275,12 @@ def _(model):
     return healthier and model.agree(worth, part)
 
 
-@reason("because each premium lost through an earlier death is far larger")
-def _(model):
-    basis, life = model.basis, model.standard
-    paid, annuity, kept = np.array(
-        [
-            [
-                basis.basic_sum_assured * life.premium(x)
-                + basis.additional_sum_assured * life.premium(x + model.m),
-                life.annuity(x + model.m),
-                model.impaired.annuity(x + model.m),
-            ]
-            for x in (model.opting[0], model.opting[-1])
-        ]
-    ).T
-    lost, loss = paid * (annuity - kept), model.option_drivers[0][[0, -1]]
-    return leads([paid, annuity - kept]) == 0 and np.diff(lost) > np.diff(loss) / 2
-
-
-@reason("It rises at first because the loss grows, and then falls because fewer live to opt")
+@reason("It rises at first because each life who opts brings a larger loss")
+@reason("It then falls because fewer buyers live to the option date")
+@reason("It has a hump, because the loss per life who opts grows with age while")
 def _(model):
     peak = np.argmax(model.premiums)
     return (leads(model.option_drivers, 0, peak), leads(model.option_drivers, peak)) == (0, 1)
-
-
-@reason("later because older entrants pay fewer option premiums")
-def _(model):
-    loss, chance, spread = model.option_drivers
-    return rises(spread) and np.argmax(loss * chance) < np.argmax(model.premiums)
 
 
 @reason("because at these ages the growing loss matters most")
@@ -377,9 +329,85 @@ def _(model):
     return all(poorer.premium(age, *n) >= model.standard.premium(age, *n) for n in terms)
 
 
-@reason("because each further increase in mortality takes fewer years off a life")
+def on_rising_mortality(model):
+    """The table with its dips filled in, which is what "normally" means."""
+    return replace(model.standard, qx=np.maximum.accumulate(model.standard.qx))
+
+
+@reason("Both rates rise with age, because mortality normally does")
 def _(model):
-    # At no interest, the annuity counts the years lived.
-    lives = (Life.on(model.table, 0, model.k + step) for step in (-0.5, 0, 0.5))
-    first, second = -np.diff([life.annuity(model.opting[0] + model.m) for life in lives])
-    return first > second > 0
+    life = on_rising_mortality(model)
+    ages = [age for age in model.ages if life.rates(age)[0] < 1]
+    return all(rises([life.premium(x, *n) for x in ages]) for n in ((), (model.n,)))
+
+
+@reason("because the years that it leaves out are normally dearer")
+def _(model):
+    life = on_rising_mortality(model)
+    return all(model.by_age(life.premium, model.n) <= model.by_age(life.premium) + 1e-12)
+
+
+@reason("because a level premium is an average of the yearly costs")
+def _(model):
+    life, age = model.standard, model.ages[0]
+    rates = life.rates(age)[: model.n]
+    weights = survival(rates)[:-1] * life.discount(len(rates))
+    average = np.average(rates, weights=weights) / (1 + life.interest_rate)
+    return np.isclose(average, life.premium(age, model.n))
+
+
+@reason("because those are their values when death within the year is certain")
+def _(model):
+    life, age = model.standard, model.table.living_ages[-1]
+    return np.allclose([life.assurance(age) * (1 + life.interest_rate), life.annuity(age)], 1)
+
+
+@reason("because scaling the survivors would change no probability")
+def _(model):
+    scaled = LifeTable("Scaled", model.table.first_age, "lx", tuple(2 * n for n in model.table.lx))
+    return np.allclose(Life.on(scaled, 0).rates(model.ages[0])[0], model.q(model.ages[0]))
+
+
+@reason("because impaired lives pay fewer premiums")
+@reason("because these lives pay more premiums")
+def _(model):
+    standard, changed = (Life.on(model.table, 0, k).annuity(model.ages[0]) for k in (1, model.k))
+    return (standard - changed) * (model.k - 1) >= 0
+
+
+@reason("takes that long to reach")
+def _(model):
+    age, life = model.ages[0], model.standard
+    years = np.log(model.k) / np.log(model.q(age + 1) / model.q(age))
+    fewest, most = (life.premium(age + int(n)) for n in (0.7 * years, 1.4 * years + 1))
+    return fewest < model.impaired.premium(age) < most
+
+
+@reason("because those who opt die sooner than their premiums allow for")
+def _(model):
+    return model.k > 1 and model.agree(np.minimum(model.premiums, 0), 0)
+
+
+@reason("because the basic policy's reserve already covers part of its claim")
+def _(model):
+    """The estimate is out by the reserve, times the share of the later premiums that is lost."""
+    basis, life, age = model.basis, model.standard, model.opting[0]
+    later, cover = age + model.m, basis.basic_sum_assured + basis.additional_sum_assured
+    kept = model.impaired.annuity(later)
+    estimate = cover * (model.impaired.premium(later) - life.premium(later)) * kept
+    reserve = basis.basic_sum_assured * (1 - life.annuity(later) / life.annuity(age))
+    return model.agree(estimate - model.loss(age), reserve * (1 - kept / life.annuity(later)))
+
+
+@reason("If people live longer in future, the whole life rates are too high")
+@reason("Allowing for their better health would lower the rates")
+def _(model):
+    healthier = Life.on(model.table, model.basis.interest_rate, 0.9)
+    return all(model.by_age(healthier.premium) <= model.by_age(model.standard.premium) + 1e-12)
+
+
+@reason("on the new policy in proportion")
+def _(model):
+    age, half = model.basis.option_entry_ages[0], model.basis.additional_sum_assured / 2
+    smaller = model.option(age, additional_sum_assured=half)
+    return model.agree(2 * smaller.new_policy_cost, model.option(age).new_policy_cost)

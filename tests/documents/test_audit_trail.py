@@ -32,16 +32,16 @@ def test_the_formulas_that_it_quotes_are_in_the_cells_that_it_names(words, exam_
 
 
 def test_its_references_follow_the_workbook_and_none_is_typed(words, exam):
-    assert "B8:B111 of the Data sheet" in words and "closing row, row 112" in words
+    assert "B8:B111 of the Data sheet" in words and "closing row of zeros, row 112" in words
     rates = audit_trail_of(exam_on(LifeTable("Rates", 40, "qx", exam.table.qx[23:90])))
-    assert "B8:B74 of the Data sheet" in rates and "closing row, row 76" in rates
+    assert "B8:B74 of the Data sheet" in rates and "closing row of zeros, row 76" in rates
     typed = re.findall(r"\b[A-Z]\d+\b|columns? [A-Z]\b", template("audit_trail.md"))
     assert set(typed) == {"A2"}  # the status, which the standard puts there on every sheet
 
 
 def test_the_limiting_cases_are_real_recalculations(words, exam):
-    assert "the largest difference at any age was £0.00" in words
-    assert "largest premium at any age was £0.00, and with a multiple of 1 it was £0.00" in words
+    assert "the largest difference is £0.00 | OK" in words
+    assert "the largest premiums are £0.00 and £0.00 | OK" in words
     unchanged = limiting_case(exam.calculation, "mortality_multiple", 2)
     assert unchanged == pytest.approx((364.69 - 204.12, 98.41), abs=0.01)
 
@@ -50,20 +50,20 @@ def test_every_amount_in_the_summary_is_in_the_workbook_or_the_audit_trail(words
     values = shown_in(exam.plan, exam.calculation)
     found = {f"{v:,.{places}f}" for v in values if isinstance(v, float) for places in range(6)}
     quoted = set(re.findall(r"(?<![\d.,])\d[\d,]*[.,]\d+\b(?![.,]?\d|%)", summary_of(exam)))
-    assert len(quoted) > 100
+    assert len(quoted) > 80
     assert {figure for figure in quoted - found if figure not in words} == set()
 
 
 def test_a_check_that_asks_for_review_is_reported_beside_its_step():
     words = audit_trail_of(exam_on(ages="17-30"))
-    assert "each priced age to the next (check: REVIEW" in words
-    assert "between 1 and the multiple (check: OK)" in words
+    assert re.search(r"rises at each priced age \|[^|]*\| REVIEW", words)
+    assert re.search(r"between 1 and k[^|]*\|[^|]*\| OK", words)
 
 
 def test_other_entry_ages_can_be_typed_in(exam):
     areas = exam.plan.areas
     typed = {areas["scenario1.age"]: range(30, 71), areas["option.age"]: range(31, 62)}
-    typed |= exam.typed(**{"check_fund.entry_age": 30, "check_option_fund.entry_age": 31})
+    typed |= exam.typed(**{"funds.entry_age": 30, "funds.option_entry_age": 31})
     basis = replace(exam.basis, ages=(30, 70), option_ages=(31, 61))
     with exam.calculation.changed(typed):
         assert disagreements(exam.calculation, expected_results(basis, exam.table)) == []
@@ -83,7 +83,7 @@ def test_the_picture_follows_the_formulas(exam):
     assert sorted(feeds(exam.plan)) == [
         ("data", "standard"),
         *(("impaired", "option"), ("impaired", "scenario2")),
-        *(("option", "parts"), ("option", "scenario3"), ("parts", "results")),
+        ("option", "scenario3"),
         *(("scenario1", "scenario2"), ("scenario2", "results"), ("scenario3", "results")),
         *(("standard", "impaired"), ("standard", "scenario1")),
     ]

@@ -14,20 +14,21 @@ from tests.documents.support import audit_trail_of, summary_of
 from tests.support import exam_on
 
 RISE = "Both rates rise with age"
-MEET = "widens and then closes"
-PEAK = "The premium peaks"
-HEAVIER = "above the table's"
+MEET = "It then closes"
+PEAK = "the premium peaks"
+HEAVIER = "cancels this part"
 BASES = {
     "the exam": (
         {},
         [
-            *(RISE, MEET, "Term assurance is cheaper", "less than twice as much"),
+            *(RISE, MEET, "Term assurance is cheaper", "less than twice the standard rate"),
             "from £18.25 at age 50 to £204.12 at 90",
-            "grows with age, from 42% to 79%",
-            "a standard life 6 to 10 years older pays",
+            "pay 42% to 79% more",
+            "a standard life 6 to 10 years older",
             "to a peak of £98.41 at 67, then falls to £67.18 at 80",
-            *("£39.76 a year", "£32.42 a year", "death rates 30% above the table's"),
-            "would put the peak at 64",
+            *("accounts for £39.76", "the other £32.42", HEAVIER),
+            "£3,693.63 + 8.232 × option premium = £4,287.81, which gives £72.18 a year",
+            "life cover to older customers",
             "five whole life premiums exceed the sum assured, and for an impaired life three do",
         ],
         ["Warning"],
@@ -35,23 +36,30 @@ BASES = {
     "a multiple of 1": (
         {"mortality_multiple": 1},
         ["pay the same as standard", "costs nothing", "those who opt stay standard"],
-        ["peak", "twice", "grows with age", "not free", HEAVIER],
+        ["peak", "twice", "grows with age", "option should not be given away", HEAVIER],
     ),
     "a multiple of 0.5": (
         {"mortality_multiple": 0.5},
         [
-            "discount on the whole life premium",
+            "less for whole life cover",
             "7 to 9 years younger",
             "saving and not a cost",
             "new policy makes a gain",
             "−£",
         ],
-        ["twice", "the loading", "not free", PEAK, HEAVIER, "claim sooner on it"],
+        [
+            "twice",
+            "the loading",
+            "option should not be given away",
+            PEAK,
+            HEAVIER,
+            "claim sooner on it",
+        ],
     ),
     "ages 20 to 40": (
         {"ages": "20-40", "option_ages": "20-40"},
-        ["The premium rises throughout"],
-        [MEET, "peak", "at 90", "from 99% at age 20 to 99%"],
+        ["the premium rises throughout"],
+        [MEET, "peak", "at 90", "older customers", "from 99% at age 20 to 99%"],
     ),
     "a single age": (
         {"ages": 60, "option_ages": 60},
@@ -61,14 +69,18 @@ BASES = {
     "no take-up": (
         {"option_take_up": 0},
         ["because nobody takes it up"],
-        ["peak", "not free", HEAVIER, "Take-up of −"],
+        ["peak", "option should not be given away", HEAVIER, "Take-up of −"],
     ),
-    "a sum with pence": ({"basic_sum_assured": 123_456.78}, ["policy of £123,456.78"], []),
+    "a sum with pence": (
+        {"basic_sum_assured": 123_456.78},
+        ["a £123,456.78 whole life policy"],
+        [],
+    ),
     "no interest": ({"interest_rate": 0}, ["interest of 0% a year", "Interest of −1%"], ["4.25"]),
     "terms past the table's end": (
         {"term_years": 100, "option_years": 100},
         ["two policies cost the same", "nobody lives to use it"],
-        ["cheaper", MEET, "peak"],
+        ["is cheaper", MEET, "peak"],
     ),
     "a multiple of 10": (
         {"mortality_multiple": 10},
@@ -82,7 +94,11 @@ BASES = {
         ["A rate that falls with age is unusual"],
         [RISE],
     ),
-    "hardly anyone lives to opt": ({"option_years": 60}, ["next to nothing"], ["not free", PEAK]),
+    "hardly anyone lives to opt": (
+        {"option_years": 60},
+        ["next to nothing"],
+        ["option should not be given away", PEAK],
+    ),
     "another table and currency": (
         {"table": sult(), "currency": "€"},
         ["Standard Ultimate Life Table", "per €1,000"],

@@ -55,23 +55,24 @@ def test_the_summarys_charts_are_native_described_and_hold_their_data(exam, writ
         parts = {name: package.read(name) for name in package.namelist()}
     assert not any("media" in name for name in parts)
     descriptions = re.findall(r'descr="(.*?)"', parts["word/document.xml"].decode())
-    assert len(descriptions) == 4 and "peak of £98.41 at 67" in descriptions[-1]
+    assert len(descriptions) == 3 and "peak of £98.41 at 67" in descriptions[-1]
 
-    chart = parts["word/charts/chart4.xml"].decode()
+    chart = parts["word/charts/chart3.xml"].decode()
+    assert '<c:idx val="17"/>' in chart and "Peak: £98.41 at 67" in chart
     premiums = pytest.approx(exam.calculation.numbers("scenario3.option_premium"))
     source, *points = re.findall(r"<c:[fv]>(.*?)<", re.search("<c:yVal>.*?</c:yVal>", chart)[0])
     assert [float(point) for point in points] == premiums
     sheet, cells = source.split("!")
-    data = openpyxl.load_workbook(io.BytesIO(parts["word/embeddings/chart4.xlsx"]))[sheet]
+    data = openpyxl.load_workbook(io.BytesIO(parts["word/embeddings/chart3.xlsx"]))[sheet]
     assert [cell.value for (cell,) in data[cells]] == premiums
     stated = [chart.count(f'<c:{setting} val="0"/>') for setting in ("delete", "overlay", "smooth")]
     assert stated == [2, 3, 3]
 
 
-def test_the_summary_is_within_six_pages_and_the_audit_trail_within_eight(written, tmp_path):
+def test_the_summary_is_five_pages_and_the_audit_trail_within_six(written, tmp_path):
     pdfs = by_libreoffice([*written.values()], tmp_path, to="pdf")
     pages = {pdf.stem: len(re.findall(rb"/Type\s*/Page\b", pdf.read_bytes())) for pdf in pdfs}
-    assert 5 <= pages["summary"] <= 6 and 4 <= pages["audit_trail"] <= 8
+    assert pages["summary"] == 5 and pages["audit_trail"] <= 6
 
 
 @each_document
@@ -80,7 +81,7 @@ def test_users_text_is_never_markup(name):
     documents = ExamDocuments(*exam_on(title=title, currency=currency))
     document = docx.Document(io.BytesIO(getattr(documents, name)()))
     assert document.paragraphs[0].text.endswith(title)
-    assert any(f"from {currency}18.25" in paragraph.text for paragraph in document.paragraphs)
+    assert any(f"{currency}72.18" in paragraph.text for paragraph in document.paragraphs)
 
 
 def test_each_numbered_list_starts_where_it_says():

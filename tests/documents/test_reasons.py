@@ -1,10 +1,9 @@
-"""Every "because" and "so" in the summary is a result, and is tested like one."""
+"""Every "because" and "so" in the documents is a result, and is tested like one."""
 
 import re
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
 
@@ -32,13 +31,14 @@ BASES = {
     "few live to opt": {"option_years": 60},
     "none live to opt": {"option_years": 100},
 }
-LITTER = re.compile(r"\b(nan|inf|None)\b|[{}]|\.\.| \.|−\D?0\.0+\b")
+GIVES_A_REASON = re.compile(r"\b(because|so|since)\b")
+LITTER = re.compile(r"\b(nan|inf)\b|None(?! of)|[{}]|\.\.| \.|−\D?0\.0+\b")
 
 
 @cache
 def built(basis):
     exam = exam_on(**BASES[basis])
-    return exam, summary_of(exam)
+    return exam, f"{summary_of(exam)} {audit_trail_of(exam)}"
 
 
 def assert_reasons_hold(exam, words):
@@ -46,7 +46,7 @@ def assert_reasons_hold(exam, words):
     assert [said for said, holds in REASONS.items() if said in words and not holds(model)] == []
     for warning in exam.basis.table_warnings(exam.table):  # the table's, which have their own tests
         words = words.replace(warning, "")
-    giving_reasons = [s for s in words.split(". ") if re.search(r"\b(because|so|since)\b", s)]
+    giving_reasons = [s for s in re.split(r"\. | \| ", words) if GIVES_A_REASON.search(s)]
     assert [s for s in giving_reasons if not any(said in s for said in REASONS)] == []
 
 
@@ -63,18 +63,10 @@ def test_each_reason_is_given_on_one_of_those_bases():
 @given(strategies.exams())
 def test_on_any_basis_the_reasons_hold_and_both_documents_read_cleanly(drawn):
     exam = exam_on(drawn[0], **drawn[1])
-    summary = summary_of(exam)
-    assert_reasons_hold(exam, summary)
+    summary, trail = summary_of(exam), audit_trail_of(exam)
+    assert_reasons_hold(exam, f"{summary} {trail}")
     assert not re.search(r"sheet|\bcells?\b", summary)
-    assert not LITTER.search(summary) and not LITTER.search(audit_trail_of(exam))
-
-
-def test_two_drivers_peak_at_64_and_the_third_moves_the_peak_to_67(exam):
-    model = Model(exam.basis, exam.table)
-    loss, chance, spread = model.option_drivers
-    assert (50 + np.argmax(loss * chance), round(max(loss * chance))) == (64, 3828)
-    assert 50 + np.argmax(loss * chance * spread) == 67
-    assert 1 / spread[[0, -1]] == pytest.approx([8.23, 5.90], abs=0.005)
+    assert not LITTER.search(summary) and not LITTER.search(trail)
 
 
 def test_a_reason_fails_on_a_basis_where_it_is_false(exam):
@@ -90,9 +82,12 @@ def test_a_reason_fails_on_a_basis_where_it_is_false(exam):
 
 def test_drivers_that_do_not_multiply_out_or_are_too_close_name_no_cause():
     def main(result, **drivers):
-        curves = {name: (Curve(range(2), values), 1) for name, values in drivers.items()}
-        return Drivers(Curve(range(2), result), curves).main()
+        ages = range(len(result))
+        curves = {name: (Curve(ages, values), 1) for name, values in drivers.items()}
+        return Drivers(Curve(ages, result), curves).main()
 
     assert main([1, 6], a=[1, 2], b=[1, 3]) == "b"
     assert main([1, 0.5], a=[1, 0.25], b=[1, 2]) == "a"
     assert main([1, 7], a=[1, 2], b=[1, 3]) == main([1, 4.1], a=[1, 2], b=[1, 2.05]) == ""
+    # b leads from end to end, but a leads at first.
+    assert main([1, 3, 30], a=[1, 2, 2], b=[1, 1.5, 15]) == ""

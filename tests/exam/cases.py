@@ -55,12 +55,11 @@ WRONG_NUMBERS = {
     "scenario3.basic_premium": 1.0,
     "scenario3.benefits": 1.0,
     "scenario3.option_premium": -50.0,
-    "parts.new_policy_cost": 1.0,
-    "parts.basic_policy_cost": 1.0,
-    "scenario2.age_rating": -2.0,
+    "scenario3.new_policy_cost": 1.0,
+    "scenario3.basic_policy_cost": 1.0,
+    "scenario2.ratio": 9.0,
     "scenario1.annuity": 3.0,
-    "parts.total": -900.0,
-    "parts.share": 9.0,
+    "scenario3.share": 9.0,
 }
 
 
@@ -74,7 +73,7 @@ def changes(exam, case):
     areas = exam.plan.areas
     if case in BASES:
         return exam.typed(**BASES[case]) | {areas["data.lx"]: table_of(exam, case).lx}
-    fund_ages = ("check_fund.entry_age", "check_option_fund.entry_age")
+    fund_ages = ("funds.entry_age", "funds.option_entry_age")
     if case == "inputs out of range":
         values = (0.26, 2.5, 0.0, 101, 1.01, 0.0, -1.0, -1.0, 49, 81)
         return exam.typed(**dict(zip((*INPUT_LIMITS, *fund_ages), values, strict=True)))
@@ -90,7 +89,7 @@ def changes(exam, case):
         wrong = WRONG_NUMBERS | dict.fromkeys(copies, 12345.0)
         first = {areas[key].cell(0): [value] for key, value in wrong.items()}
         return first | {areas["standard.dx"].cell(40): [900.0], areas["data.lx"].cell(103): [30.0]}
-    sheets = ("standard", "impaired", "scenario1", "scenario2", "option", "scenario3", "parts")
+    sheets = ("standard", "impaired", "scenario1", "scenario2", "option", "scenario3")
     errors = {areas[f"{sheet}.age"].cell(2): ["#N/A"] for sheet in sheets}
     return errors | {areas["data.lx"].cell(101): ["none"]}
 

@@ -55,18 +55,18 @@ MISTAKES = {
     ),
     "the basic policy's loss left out": (
         "scenario3.option_premium",
-        "[parts.new_policy_cost]",
-        "Scenario 3: option premium by the equation of value is the sum of its parts",
+        "[scenario3.new_policy_cost]",
+        "Scenario 3: option premium by the equation of value is the sum of those parts",
     ),
     "the basic policy's loss set to nothing": (
-        "parts.basic_policy_loss",
+        "scenario3.basic_policy_loss",
         "0",
         "Scenario 3: part for the basic policy",
     ),
     "option premium spread over the whole of life": (
         "scenario3.option_premium",
         "[shortfall]/[option.annuity]",
-        "Scenario 3: option premium agrees",
+        "Scenario 3: option premium by the equation of value",
     ),
 }
 

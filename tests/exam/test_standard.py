@@ -31,11 +31,14 @@ class TestExamWorkbook(WorkbookStandard):
         assert set(book.defined_names) == PUBLIC_NAMES
 
     def test_sheets_run_as_the_work_does(self, book):
-        assert book.sheetnames[:12] == [
+        assert book.sheetnames == [
             *("About", "Parameters", "Data", "Standard", "Impaired", "Scenario 1", "Scenario 2"),
-            *("Scenario 3 factors", "Scenario 3", "Scenario 3 parts", "Results", "Checks"),
+            *("Option factors", "Scenario 3", "Results", "Checks", "Reasonableness"),
+            *("Commutation", "Second route", "Funds", "Audit trail"),
         ]
-        assert book.sheetnames[-1] == "Audit trail"
+
+    def test_it_is_small_enough_to_audit(self, formulas):
+        assert len(formulas) <= 12_500
 
     def test_the_audit_trail_explains_and_links_every_column(self, exam, book):
         rows = [row for row in book["Audit trail"].iter_rows() if row[0].hyperlink]

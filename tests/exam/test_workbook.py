@@ -15,7 +15,7 @@ from ca2_workbook.tables.life_table import LifeTable
 from tests import strategies
 from tests.engines import by_formualizer, stored
 from tests.exam.cases import CASES, FAULTS, as_entered, assert_right, changes
-from tests.support import cells_of, disagreements, exam_on, shown_in
+from tests.support import disagreements, exam_on, shown_in
 
 
 def test_the_stored_values_are_right(exam, exam_file):
@@ -91,31 +91,31 @@ def test_pasted_lx_turns_the_published_check_into_a_review(exam):
 
 
 def test_a_wrong_death_rate_fails_the_published_check(exam):
-    with exam.calculation.changed({exam.plan.areas["standard.qx"].cell(50): [0.02]}):
+    with exam.calculation.changed({exam.plan.areas["commutation.qx"].cell(50): [0.02]}):
         assert "AM92: factors round to the printed values" in unmet(exam.calculation, "FAIL")
 
 
 def test_the_published_check_follows_the_content_and_not_the_name(exam):
     rescaled = LifeTable("Mine", 20, "lx", tuple(10 * lives for lives in exam.table.lx[3:]))
-    assert "Check published" in cells_of(exam_on(rescaled).plan)
-    assert "Check published" not in cells_of(exam_on(replace(sult(), name="AM92")).plan)
+    assert "commutation.worst" in exam_on(rescaled).plan.areas
+    assert "commutation.worst" not in exam_on(replace(sult(), name="AM92")).plan.areas
 
 
 def test_a_table_closed_early_asks_for_review(exam):
     results = exam_on(replace(exam.table, values=exam.table.lx[: 100 - 16])).calculation
-    assert results.number("data.cut_off") == pytest.approx(95.8476 / 1658.5545)
+    assert results.number("review.cut_off") == pytest.approx(95.8476 / 1658.5545)
     assert "Data: closing the table at its last age cuts off few lives" in unmet(results, "REVIEW")
 
 
 def test_an_option_that_costs_nothing_is_exactly_nothing(exam):
     with exam.calculation.changed(exam.typed(mortality_multiple=1)):
-        for key in ("option_premium", "new_policy_cost", "basic_policy_cost", "age_rating"):
+        for key in ("option_premium", "new_policy_cost", "basic_policy_cost"):
             assert set(exam.calculation.column(f"results.{key}")) == {0}
         assert exam.calculation.value("status_banner") == "Checks: OK"
 
 
 def test_doubled_mortality_is_a_rating_of_six_to_ten_years(exam):
-    ratings = exam.calculation.numbers("scenario2.age_rating")
+    ratings = exam.calculation.numbers("review.age_rating")
     # From the exact answers: 25.889 lies between the standard rates at 56 and 57.
     assert ratings[0] == pytest.approx(
         6 + (25.88924858 - 25.25140719) / (26.69559828 - 25.25140719)
@@ -125,18 +125,18 @@ def test_doubled_mortality_is_a_rating_of_six_to_ten_years(exam):
 
 def test_a_rating_never_leads_past_the_last_age_with_lives():
     results = exam_on(ages="84-116", mortality_multiple=10).calculation
-    assert results.column("scenario2.age_rating") == list(range(32, -1, -1))
+    assert results.column("review.age_rating") == list(range(32, -1, -1))
 
 
 def test_a_premium_a_rounding_error_short_of_certain_death_still_has_a_rating():
     level = LifeTable("Level", 47, "qx", (0.05,) * 76)
     results = exam_on(level, interest_rate=5e-6, mortality_multiple=20, ages="63-77").calculation
-    assert results.numbers("scenario2.age_rating") == pytest.approx(range(60, 45, -1))
+    assert results.numbers("review.age_rating") == pytest.approx(range(60, 45, -1))
     assert results.value("checks_failed") == 0
 
 
 def test_a_rating_below_the_table_says_so():
-    ratings = exam_on(ages="17-40", mortality_multiple=0.5).calculation.column("results.age_rating")
+    ratings = exam_on(ages="17-40", mortality_multiple=0.5).calculation.column("review.age_rating")
     assert ratings[0] == "not available"
     assert -9 < ratings[-1] < -6
 

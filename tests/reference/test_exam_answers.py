@@ -14,7 +14,7 @@ def test_am92_in_formulae_and_tables(printed):
     rate = (1 + printed.interest) ** 2 - 1 if printed.factor == "²A" else printed.interest
     life = Life.on(am92(), rate)
     value = life.annuity(printed.age) if printed.factor == "ä" else life.assurance(printed.age)
-    assert value == pytest.approx(printed.value, abs=printed.half_digit)
+    assert round(value, printed.decimals) == printed.value
 
 
 def test_the_exact_answers_to_project_l3():
@@ -25,7 +25,5 @@ def test_the_exact_answers_to_project_l3():
     assert len(names) == 5
     for name in names:
         exact = [float(row[name]) for row in answers if row[name]]
-        found = results[
-            name.replace("_", ".", 1).replace("scenario3.basic_policy", "parts.basic_policy")
-        ].values
+        found = results[name.replace("_", ".", 1)].values
         assert list(found) == pytest.approx(exact, abs=0.5e-8, rel=0)  # printed to 8 decimals

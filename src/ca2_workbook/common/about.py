@@ -15,8 +15,16 @@ from ca2_workbook.layout.record import LAYOUT_VERSION
 
 
 def about_sheet(
-    title: str, purpose: str, contents: Sequence[tuple[str, str]], sources: Sequence[Block]
+    title: str,
+    purpose: str,
+    contents: Sequence[tuple[str, str]],
+    *,
+    answers: Sequence[Block] = (),
+    sources: Sequence[Block] = (),
+    widths: Sequence[float] = (74,),
 ) -> Sheet:
+    """The widths are those of the columns after the first."""
+    spans = (1, len(widths))
     rows = [[Cell(Link(name)), Cell(about)] for name, about in contents]
     imprint = (
         f"Built by ca2-workbook, layout version {LAYOUT_VERSION}. It is not endorsed by the "
@@ -29,18 +37,20 @@ def about_sheet(
         [
             Heading("Purpose"),
             Paragraph(purpose),
+            *answers,
             Heading("Contents"),
-            Listing(rows),
-            *_colour_key(),
+            Listing(rows, spans=spans),
+            *_colour_key(spans),
             *sources,
             Paragraph(imprint, "purpose"),
         ],
+        key="about",
         tab="guide",
-        widths=(max(18, *(len(name) + 1 for name, _ in contents)), 74),
+        widths=(max(24, *(len(name) + 1 for name, _ in contents)), *widths),
     )
 
 
-def _colour_key() -> list[Block]:
+def _colour_key(spans: Sequence[int]) -> list[Block]:
     samples = (
         ("Input or data", "input", "Type or paste new values here, and everything follows."),
         ("Fixed", "fixed", "Typed when the workbook was built, and left alone in ordinary use."),
@@ -49,7 +59,7 @@ def _colour_key() -> list[Block]:
         ("Result", "result", "A figure that the workbook sets out to find."),
     )
     rows = [[Cell(label, f"label {style}"), Cell(meaning)] for label, style, meaning in samples]
-    return [Heading("Colour key"), Listing(rows)]
+    return [Heading("Colour key"), Listing(rows, spans=spans)]
 
 
 def statements(heading: str, rows: Sequence[tuple[str, str]]) -> list[Block]:

@@ -87,15 +87,15 @@ def deaths(prime: str = "") -> Column:
     )
 
 
-def commutation_sum(key: str, of: str, prime: str = "") -> Column:
+def commutation_sum(key: str, of: str) -> Column:
     """N from D, M from C, and so on."""
     return Column(
         key,
         f"Sum of {of}",
-        symbol=f"{key}{prime}ₓ",
+        symbol=f"{key}ₓ",
         formula=f"[{of}]+[{key}:next]",
         closing=0,
-        notation=f"{of}{prime}ₓ + {of}{prime}ₓ₊₁ + …",
+        notation=f"{of}ₓ + {of}ₓ₊₁ + …",
         method="Summed from this age to the end of the table.",
         style="lives",
     )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ca2_workbook.basis import load_basis
 from ca2_workbook.deliverables import Built
-from ca2_workbook.exam.data import CLOSING_CHECK
+from ca2_workbook.exam.checking.reasonableness import CLOSING_CHECK
 from ca2_workbook.exam.expected import expected_in
 from ca2_workbook.exam.headlines import headlines
 from ca2_workbook.exam.workbook import exam_book

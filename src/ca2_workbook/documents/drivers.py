@@ -26,11 +26,15 @@ class Drivers:
         return isclose(product, self.result.at(age), rel_tol=_CLOSE_ENOUGH)
 
     def main(self, start: int | None = None, end: int | None = None) -> str:
-        """The driver that does most to move the result between two ages, or "" if none does."""
+        """The driver that clearly leads from one age to another, and at each step, or ""."""
         start = self.result.first_age if start is None else start
         end = self.result.last_age if end is None else end
-        if not (self.multiply_out(start) and self.multiply_out(end)):
+        if not all(map(self.multiply_out, range(start, end + 1))):
             return ""
+        leader = self._leader(start, end, _CLEAR_LEAD)
+        return leader * all(self._leader(age, age + 1) == leader for age in range(start, end))
+
+    def _leader(self, start: int, end: int, lead: float = 1.0) -> str:
         change = log(self.result.at(end) / self.result.at(start))
         if abs(change) < _CLOSE_ENOUGH:
             return ""
@@ -39,4 +43,4 @@ class Drivers:
             for name, (curve, power) in self.drivers.items()
         }
         first, second, *_ = sorted(shares, key=shares.__getitem__, reverse=True)
-        return first if shares[first] > _CLEAR_LEAD * shares[second] else ""
+        return first if shares[first] > lead * shares[second] else ""

@@ -10,7 +10,7 @@ from ca2_workbook.documents.sheet_map import sheet_map
 from ca2_workbook.documents.what_ifs import limiting_case
 from ca2_workbook.documents.word.document import word_document
 from ca2_workbook.documents.word.drawings import ChartFigure, Figure
-from ca2_workbook.documents.wording import prose
+from ca2_workbook.documents.wording import money, prose
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import charts, parameters
 from ca2_workbook.layout.embedded_chart import embedded_chart
@@ -18,13 +18,13 @@ from ca2_workbook.layout.plan import Plan
 from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.tables.life_table import LifeTable
 
-# Each chart with its height in centimetres, and the value that its axis starts from.
+# Each chart with its height in centimetres.
 _CHARTS = {
-    "death_rates": (charts.DEATH_RATES_CHART, 6.4, 0),
-    "rates": (charts.RATES_CHART, 6.8, 0),
-    "impaired": (charts.IMPAIRED_CHART, 6.8, 0),
-    "ratio": (charts.RATIO_CHART, 4.8, 1),
-    "option": (charts.OPTION_CHART, 6.8, 0),
+    "death_rates": (charts.DEATH_RATES_CHART, 6.5),
+    "rates": (charts.RATES_CHART, 8.5),
+    "impaired": (charts.IMPAIRED_CHART, 8.5),
+    "ratio": (charts.RATIO_CHART, 8.5),
+    "option": (charts.OPTION_CHART, 8.5),
 }
 
 
@@ -64,5 +64,10 @@ class ExamDocuments:
             raise InputError(
                 f"A template asks for the figure {name}: use sheets, {', '.join(_CHARTS)}."
             )
-        chart, height, baseline = _CHARTS[name]
-        return ChartFigure(embedded_chart(chart, self._plan, self._results, baseline), height)
+        chart, height = _CHARTS[name]
+        drawn = embedded_chart(chart, self._plan, self._results)
+        option = self._facts["option"]
+        if name == "option" and option.shape == "peaks" and not self._facts["is_negligible"]:
+            words = f"Peak: {money(self._basis.currency, option.highest)} at {option.peak_age}"
+            drawn = drawn.labelled(option.ages.index(option.peak_age), words)
+        return ChartFigure(drawn, height)

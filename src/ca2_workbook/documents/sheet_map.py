@@ -8,18 +8,17 @@ from ca2_workbook.layout.plan import Plan
 
 # Each sheet's step across the page, and its row.
 _GRID = {
-    "data": (0, 0.9),
-    "standard": (1, 0.9),
+    "data": (0, 0),
+    "standard": (1, 0),
     "scenario1": (2, 0),
-    "impaired": (2, 1.8),
     "scenario2": (3, 0),
-    "option": (3, 1.8),
-    "scenario3": (4, 1.3),
-    "parts": (4, 2.3),
-    "results": (5, 0.9),
+    "results": (5, 0),
+    "impaired": (2, 1),
+    "option": (3, 1),
+    "scenario3": (4, 1),
 }
 _FILLS = {"input": "input", "calculation": "pale", "result": "sand"}
-_WIDTH, _HEIGHT, _ROW, _BAR, _GAP = 2.15, 0.85, 1.05, 0.55, 0.4  # centimetres
+_WIDTH, _HEIGHT, _ROW, _BAR, _GAP = 2.15, 0.85, 1.35, 0.55, 0.25  # centimetres
 _PAGE = TEXT_WIDTH.cm - 0.05  # or the last outline is clipped
 _STEP = (_PAGE - _WIDTH) / 5
 
@@ -52,15 +51,12 @@ def sheet_map(plan: Plan) -> Diagram:
         if sheet.key in _GRID
         for step, row in [_GRID[sheet.key]]
     }
-    arrows = [
-        Arrow((a.left + _WIDTH, a.top + _HEIGHT / 2), (b.left, b.top + _HEIGHT / 2))
-        for a, b in ((boxes[source], boxes[user]) for source, user in sorted(feeds(plan)))
-    ]
+    arrows = [_arrow(boxes[source], boxes[user]) for source, user in sorted(feeds(plan))]
     foot = max(box.top for box in boxes.values()) + _HEIGHT + _GAP
     bars = [
         Box("Parameters: the inputs, used by name on every sheet", 0, 0, _PAGE, _BAR, "input"),
         Box(
-            "Checks, with the Review and Check sheets: they test everything above",
+            "Checks, and the four sheets after it: they test everything above",
             0,
             foot,
             _PAGE,
@@ -68,5 +64,13 @@ def sheet_map(plan: Plan) -> Diagram:
             "good_fill",
         ),
     ]
-    arrows += [Arrow((_PAGE / 2, y), (_PAGE / 2, y + _GAP)) for y in (_BAR, foot - _GAP)]
     return Diagram([*bars, *boxes.values()], arrows, foot + _BAR + 0.05)
+
+
+def _arrow(source: Box, user: Box) -> Arrow:
+    """One that changes row leaves and arrives off centre, clear of those that run level."""
+    offset = (user.top - source.top) / _ROW * _HEIGHT / 3
+    return Arrow(
+        (source.left + _WIDTH, source.top + _HEIGHT / 2 + offset),
+        (user.left, user.top + _HEIGHT / 2 - offset),
+    )

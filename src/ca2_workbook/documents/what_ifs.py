@@ -18,7 +18,7 @@ _HEADLINES = (
 
 
 class Case(NamedTuple):
-    """The premiums at the first priced age, and one at the last."""
+    """The premiums at the first priced age."""
 
     key: str  # the input that was changed; "" for the basis as priced
     value: float
@@ -26,7 +26,6 @@ class Case(NamedTuple):
     term: float
     impaired: float
     option: float
-    oldest_whole_life: float
 
 
 class Limit(NamedTuple):
@@ -48,8 +47,7 @@ def sensitivities(basis: Basis, results: Calculation) -> list[Case]:
 
 
 def _case(key: str, value: float, results: Calculation) -> Case:
-    whole_life, term, impaired, option = map(results.numbers, _HEADLINES)
-    return Case(key, value, whole_life[0], term[0], impaired[0], option[0], whole_life[-1])
+    return Case(key, value, *map(results.number, _HEADLINES))
 
 
 def limiting_case(results: Calculation, key: str, value: float) -> Limit:
@@ -59,7 +57,7 @@ def limiting_case(results: Calculation, key: str, value: float) -> Limit:
         )
         return Limit(
             max(abs(impaired - standard) for standard, impaired in rates),
-            max(map(abs, results.numbers("scenario3.yearly_shortfall"))),
+            max(map(abs, results.numbers("results.option_premium"))),
         )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from math import floor, isnan, log10
 from typing import Any
 
@@ -70,19 +70,18 @@ def _minus(text: str) -> str:
     return text.replace("-", "−")
 
 
+def money(currency: str, value: float, digits: Format = figure) -> str:
+    sign, text = currency + "\u00a0" * currency[-1].isalpha(), digits(value)
+    return f"−{sign}{text[1:]}" if text[0] == "−" else sign + text
+
+
 def _formats(currency: str) -> dict[str, Format]:
-    sign = currency + "\u00a0" * currency[-1].isalpha()
-
-    def money(value: float, digits: Format = figure) -> str:
-        text = digits(value)
-        return f"−{sign}{text[1:]}" if text[0] == "−" else sign + text
-
     return {
         "figure": figure,
-        "money": money,
-        "round_money": lambda value: money(value, round_figure),
+        "money": partial(money, currency),
+        "round_money": partial(money, currency, digits=round_figure),
         "round_figure": round_figure,
-        "amount": lambda value: money(value, exact),
+        "amount": partial(money, currency, digits=exact),
         "percent": percent,
         "brief_percent": lambda share: percent(share).replace("under ", "<").replace("over ", ">"),
         "exact": exact,

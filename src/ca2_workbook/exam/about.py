@@ -1,12 +1,12 @@
-"""The first sheet: what the workbook is for and how to find your way round it."""
+"""The first sheet: what the workbook is for, its answers, and how to find your way round it."""
 
 from collections.abc import Sequence
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.common.about import about_sheet, statements
-from ca2_workbook.layout.blocks import Sheet
-from ca2_workbook.tables.built_in import provenance
-from ca2_workbook.tables.life_table import LifeTable
+from ca2_workbook.common.about import about_sheet
+from ca2_workbook.exam.parameters import MONEY_A_YEAR, PER_UNIT
+from ca2_workbook.layout.blocks import Block, Cell, Formula, Heading, Listing, Sheet, Text, live
+from ca2_workbook.layout.checks import Check, count_check
 
 OBJECTIVE = (
     "A marketing actuary wants theoretical premium rates for protection products at older ages. "
@@ -16,32 +16,70 @@ OBJECTIVE = (
 )
 CONTENTS = {
     "Parameters": "The eight inputs, each typed once.",
-    "Data": "The life table as supplied, where it came from, and a chart of its death rates.",
+    "Data": "The life table, where it came from, and a chart of its death rates.",
     "Standard": "Life table, assurance and annuity factors for standard lives.",
     "Impaired": "The same for impaired lives.",
     "Scenario 1": "Whole life and term assurance rates.",
-    "Scenario 2": "Impaired whole life rates, against standard, and as an age rating.",
-    "Scenario 3 factors": "The factors at entry and at the option date.",
-    "Scenario 3": "The option's equation of value, and its premium.",
-    "Scenario 3 parts": "That premium in two parts: the losses on the new and the basic policy.",
-    "Results": "The results side by side, with four charts.",
-    "Checks": "A line for each kind of check, and then every check with its status.",
-    "Review 1": "Workings: the figures that show Scenario 1 to be reasonable, and explain it.",
-    "Review 2": "Workings: the same for Scenario 2.",
-    "Review 3": "Workings: the same for Scenario 3.",
-    "Check standard": "Workings: standard factors by commutation columns.",
-    "Check impaired": "Workings: impaired factors by commutation columns.",
-    "Check rates": "Workings: the rates of Scenarios 1 and 2 by a second route.",
-    "Check option": "Workings: the option premium by a second route.",
-    "Check fund": "Workings: a Scenario 1 fund, year by year, at an age you choose.",
-    "Check option fund": "Workings: the same for Scenario 3.",
-    "Check published": "Workings: AM92 factors against the printed tables.",
+    "Scenario 2": "Impaired whole life rates, against standard.",
+    "Option factors": "The factors that Scenario 3 needs, at entry and at the option date.",
+    "Scenario 3": "The option's equation of value, its premium, and that premium's two parts.",
+    "Results": "Four charts, and the figures that they plot.",
+    "Checks": "Every check with its status. The next four sheets hold their workings.",
+    "Reasonableness": "The figures that show why the results have their size and shape.",
+    "Commutation": "Every factor again by commutation columns, and any published values.",
+    "Second route": "Every premium again, from those columns.",
+    "Funds": "The premiums at an age that you choose, run off year by year.",
     "Audit trail": "What every column does: first the model, then the check workings.",
 }
+# Each headline by the column of Results that it quotes, with its label and its unit.
+HEADLINES: dict[str, tuple[Text, Text]] = {
+    "whole_life": ("Whole life", PER_UNIT),
+    "term": (live("[term_years]-year term"), PER_UNIT),
+    "impaired": ("Whole life, impaired", PER_UNIT),
+    "option_premium": ("Option premium", MONEY_A_YEAR),
+}
+ROWS_QUOTED = ("first", "middle", "last")
 
 
-def sheet(basis: Basis, table: LifeTable, others: Sequence[Sheet]) -> Sheet:
-    origin = provenance(table, basis.table_warnings(table))
+def sheet(basis: Basis, others: Sequence[Sheet]) -> Sheet:
+    *rates, option = HEADLINES
+    answers: list[Block] = [
+        Heading(live("Annual premiums, at [interest_words] interest")),
+        _quoted("Scenarios 1 and 2", "age", rates),
+        _quoted("Scenario 3", "option_age", [option]),
+    ]
     contents = [(other.name, CONTENTS[other.name]) for other in others]
-    sources = statements("The life table it was built with", origin)
-    return about_sheet(basis.title, OBJECTIVE, contents, sources)
+    return about_sheet(basis.title, OBJECTIVE, contents, answers=answers, widths=(12, 12, 12, 34))
+
+
+def _quoted(heading: str, ages: str, keys: Sequence[str]) -> Listing:
+    def line(key: str) -> list[Cell]:
+        label, unit = HEADLINES[key]
+        figures = (
+            Cell(
+                Formula(f"[results.{key}:{row}]"),
+                "money result",
+                f"{key}_{row}",
+                meaning="Headline",
+            )
+            for row in ROWS_QUOTED
+        )
+        return [
+            Cell(label, "label", meaning="Headline"),
+            *figures,
+            Cell(unit, "note", meaning="Unit"),
+        ]
+
+    at_ages = (live(f"Age [results.{ages}:{row}]") for row in ROWS_QUOTED)
+    return Listing(list(map(line, keys)), (heading, *at_ages, "Unit"))
+
+
+def checks() -> list[Check]:
+    return [
+        count_check(
+            f"About: its {key.replace('_', ' ')} figures repeat Results",
+            "+".join(f"([about.{key}_{row}]<>[results.{key}:{row}])" for row in ROWS_QUOTED),
+            f"about.{key}_first",
+        )
+        for key in HEADLINES
+    ]

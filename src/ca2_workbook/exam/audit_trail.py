@@ -30,7 +30,7 @@ _GIVEN = (
     "There are no expenses, commission, profit, lapses, tax or reserves.",
     "An impaired life's death rate is the multiple times the standard rate.",
     "Everyone is a standard life until the option date. From then on those who opt are impaired, "
-    "and those who decline stay standard.",
+    "on both policies, and those who decline stay standard.",
     "The new policy is charged the standard rate for the age reached at the option date.",
     "All policyholders pay the option premium until the option date or earlier death.",
 )
@@ -42,8 +42,6 @@ _MADE = (
     "Premiums and sums assured stay level, and the rate of interest is earned on all money held.",
     "The take-up is a share of those alive at the option date. It is the same at every age, and "
     "always for the whole of the additional sum assured.",
-    "A life who opts is impaired on both policies, so the option premium also pays for the loss "
-    "on the basic policy.",
     "Today's standard rates will still be on sale at the option date.",
 )
 _METHODS = {
@@ -52,16 +50,14 @@ _METHODS = {
     "Impaired": "The same recursions, on death rates that are k times standard.",
     "Scenario 1": "By the equation of value, premium × annuity = sum assured × assurance. For the "
     "term policy, both factors are cut off at the end of the term.",
-    "Scenario 2": "The whole life equation of value on impaired factors. The rate is compared with "
-    "Scenario 1 as a ratio, and as the years that would have to be added to a standard life's age.",
+    "Scenario 2": "The whole life equation of value on impaired factors, against Scenario 1.",
     "Scenario 3": "The equation of value at entry is: claims = standard premiums + option "
-    "premium × temporary annuity. Each side is valued for three groups of lives.",
-    "Scenario 3 parts": "The option premium is found again, from the loss on each of the two "
-    "policies of a life who opts.",
+    "premium × temporary annuity. Each side is valued for three groups of lives. The premium "
+    "is then split by the loss on each of the two policies of a life who opts.",
 }
 _CHECKS = (
     "Reasonableness checks test what is expected but not certain, so they ask for review and do "
-    "not fail. The Review sheets hold the figures that they look at.",
+    "not fail. The Reasonableness sheet holds the figures that they look at.",
     "Inputs and data are tested against their ranges, and each calculation sheet for errors, text "
     "and blanks. The Results sheet is compared with the cells that it repeats.",
     "Accuracy checks hold on every valid basis. Each factor and premium is worked out again by a "
@@ -138,7 +134,7 @@ def _symbols(basis: Basis) -> Listing:
         ("cover", "Total sum assured", "S₁ + S₂", "The cover of a life who opts."),
         ("tolerance", "Tolerance", "", "The relative difference within which two values agree."),
         ("floor", "Floor", "", "Stops a figure near zero making a tiny difference look large."),
-        ("noise", "Rounding noise", "", "A premium below this share of the cover is shown as 0."),
+        ("noise", "Rounding noise", "", "An option premium below this share of cover charts as 0."),
     ]
     cells = [
         [Cell(Link(key)), Cell(label), Cell(symbol, "notation", meaning=label), Cell(words)]

@@ -5,7 +5,7 @@ from functools import partial
 from ca2_workbook.layout.blocks import Chart, Text, live
 
 _by_entry_age = partial(
-    Chart, across="results.age", across_title="Age at entry (years)", span=1, rows=20
+    Chart, across="results.age", across_title="Age at entry (years)", span=1, rows=14
 )
 
 DEATH_RATES_CHART = Chart(
@@ -52,17 +52,21 @@ OPTION_CHART = _by_entry_age(
 # key, label and text of each cell that words a chart
 CHART_WORDING: tuple[tuple[str, str, Text], ...] = (
     ("death_rates_title", "Chart of death rates", "Death rates: a smooth line is expected"),
-    ("rates_title", "Chart of Scenario 1", live("Whole life and [term_years]-year term rates")),
+    (
+        "rates_title",
+        "Chart of Scenario 1",
+        live("Scenario 1: whole life and [term_years]-year term"),
+    ),
     (
         "impaired_title",
         "Chart of Scenario 2",
-        live("Whole life: standard and [mortality_multiple] × mortality"),
+        live("Scenario 2: standard and [mortality_multiple] × mortality"),
     ),
-    ("ratio_title", "Chart of the ratio", "Impaired rate over standard rate"),
+    ("ratio_title", "Chart of the ratio", "Scenario 2: impaired over standard"),
     (
         "option_title",
         "Chart of Scenario 3",
-        live("Option premium and its parts, at [take_up_words] take-up"),
+        live("Scenario 3: option premium, at [take_up_words] take-up"),
     ),
     ("death_rate_axis", "Axis of death rates", "Death rate (log scale)"),
     ("rate_axis", "Axis of premium rates", live("Annual premium per [unit_words]")),

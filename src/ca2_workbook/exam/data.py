@@ -1,4 +1,4 @@
-"""The life table as it was supplied."""
+"""The life table, as typed."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from ca2_workbook.layout.blocks import (
     Cell,
     Column,
     Formula,
+    Gap,
     Listing,
     Note,
     Sheet,
@@ -18,25 +19,28 @@ from ca2_workbook.layout.blocks import (
 )
 from ca2_workbook.layout.checks import (
     Check,
-    Figures,
     count_check,
     outside_zero_to_one,
-    review_check,
 )
 from ca2_workbook.tables.built_in import provenance
-from ca2_workbook.tables.life_table import MOST_CUT_OFF, RADIX, LifeTable
+from ca2_workbook.tables.life_table import RADIX, LifeTable
 
 
 def sheet(basis: Basis, table: LifeTable) -> Sheet:
     columns = _columns(table)
     origin = [Note(text, label) for label, text in provenance(table, basis.table_warnings(table))]
-    margin: list[Block] = [DEATH_RATES_CHART, *origin, _figures(table)]
+    margin: list[Block] = [Gap(), DEATH_RATES_CHART, *origin]
+    if table.kind == "qx":
+        label = "Radix: lives at the first age"
+        margin.append(
+            Listing([[Cell(label, "label"), Cell(RADIX, "general", "radix", meaning=label)]])
+        )
     return Sheet(
         "Data",
         "Data: the life table",
-        "The table as it was supplied. To use another with the same ages, paste its values over "
+        "Its source is given under the chart. To use another table with the same ages, paste over "
         f"the yellow {table.kind} column.",
-        [Beside({0: [Table(table.ages, columns)], len(columns) + 1: margin}, drop=4)],
+        [Beside({0: [Table(table.ages, columns)], len(columns) + 1: margin})],
         key="data",
         tab="input",
         widths=(*(column.width for column in columns), 2.5, 52, 12),
@@ -52,32 +56,6 @@ def _columns(table: LifeTable) -> list[Column]:
     return [age, rates, lives]
 
 
-def _figures(table: LifeTable) -> Listing:
-    beyond = "*(1-[qx:last])" if table.kind == "qx" and table.closes_itself else ""
-    oldest = Formula("MAX([scenario1.age:last],[option.age:last])")
-    lives = Formula("INDEX([lx:all],MATCH([oldest],[age:all],0))")
-    cut_off = Formula(f"[lx:last]{beyond}/[oldest_lives]")
-    figures: list[tuple[str, float | Formula, str, str]] = [
-        ("Oldest priced age", oldest, "whole", "oldest"),
-        ("Lives at that age", lives, "lives", "oldest_lives"),
-        (
-            "Share of them cut off by closing the table at its last age",
-            cut_off,
-            "percent",
-            "cut_off",
-        ),
-        ("Largest share that needs no review", MOST_CUT_OFF, "percent", "most_cut_off"),
-    ]
-    if table.kind == "qx":
-        figures.append(("Radix: lives at the first age", RADIX, "general", "radix"))
-    return Listing(
-        [
-            [Cell(label, "label"), Cell(value, style, key, meaning=label)]
-            for label, value, style, key in figures
-        ]
-    )
-
-
 def checks(table: LifeTable) -> list[Check]:
     missing = f"MAX(0,[expected]-COUNT([data.{table.kind}:all]))"
     numbers = count_check(f"Data: every {table.kind} is a number", missing, "data.lx")
@@ -86,11 +64,15 @@ def checks(table: LifeTable) -> list[Check]:
         probabilities.insert(0, ("Data: q", "data.qx"))
     return [
         replace(numbers, cells_expected=len(table.values)),
-        count_check("Data: ages are consecutive", "SUM([check_standard.age_gap:all])", "data.age"),
-        count_check("Data: lx never rises", "SUM([check_standard.rise:all])", "data.lx"),
+        count_check(
+            "Data: ages are consecutive, and Standard and Impaired repeat them",
+            "SUM([commutation.age_gap:all])",
+            "data.age",
+        ),
+        count_check("Data: lx never rises", "SUM([commutation.rise:all])", "data.lx"),
         count_check("Data: no lx is negative", 'COUNTIF([data.lx:all],"<0")', "data.lx"),
         count_check(
-            "Data: there are lives at every priced age", "1*([data.oldest_lives]<=0)", "data.lx"
+            "Data: there are lives at every priced age", "1*([review.oldest_lives]<=0)", "data.lx"
         ),
         *(
             count_check(
@@ -99,12 +81,3 @@ def checks(table: LifeTable) -> list[Check]:
             for label, key in probabilities
         ),
     ]
-
-
-CLOSING_CHECK = review_check(
-    "Data: closing the table at its last age cuts off few lives",
-    "[data.cut_off]",
-    "data.cut_off",
-    tolerance="[data.most_cut_off]",
-    looks_at=Figures("Share of the oldest priced lives cut off", "data.cut_off", "percent"),
-)

@@ -3,8 +3,11 @@
 from itertools import accumulate, pairwise
 from typing import Any
 
+import numpy as np
+
 from ca2_workbook.basis import INPUT_LIMITS, Basis
 from ca2_workbook.errors import InputError
+from ca2_workbook.exam.about import HEADLINES, ROWS_QUOTED
 from ca2_workbook.exam.results import SOURCES
 from ca2_workbook.exam.workbook import require_lives
 from ca2_workbook.layout.inputs import present_column, present_value
@@ -30,8 +33,13 @@ def expected_in(basis: Basis, table: LifeTable) -> dict[str, Expected]:
     """The NumPy model's figures by key, the charts' points included."""
     model = expected_results(basis, table)
     copies = {f"results.{key}": model[source] for key, source in SOURCES.items() if source in model}
-    # Layout 1 has the option premium's parts on the Scenario 3 sheet.
-    moved = {key.replace("parts.", "scenario3."): figures for key, figures in model.items()}
+    for key in HEADLINES:
+        values, scale = copies[f"results.{key}"]
+        quoted = np.take(values, [0, np.size(values) // 2, -1])
+        for row, value in zip(ROWS_QUOTED, quoted, strict=True):
+            copies[f"about.{key}_{row}"] = Expected(value, scale)
+    # Layout 2 has the option premium's parts on a sheet of their own.
+    moved = {key.replace("scenario3.", "parts."): figures for key, figures in model.items()}
     return model | moved | copies
 
 

@@ -21,18 +21,6 @@ CLOSING_NOTE = (
     "The shaded closing row differs from the rest. It is one year past the table's last age, when "
     "nobody is alive, so the assurance and the annuity are 0 and the recursions start from it."
 )
-_LOWEST_PREMIUM = Column(
-    "lowest_premium",
-    "Lowest premium from this age on",
-    unit="per 1 assured",
-    formula="IF([lx]>0,MIN([premium],[lowest_premium:next]),[lowest_premium:next])",
-    closing=Formula("1+[discount_factor]"),
-    notation="min(Pₓ, Pₓ₊₁, …), over the ages with lives",
-    method="Scenario 2 looks its age rating up in this column, because a lookup needs figures that "
-    "never fall and the premium can. The closing row is higher than any premium.",
-    group="For Scenario 2",
-    width=14,
-)
 
 
 def standard_sheet(table: LifeTable) -> Sheet:
@@ -53,13 +41,12 @@ def standard_sheet(table: LifeTable) -> Sheet:
         replace(life_columns.DEATH_RATE, closing=1),
         _survival_rate(""),
         *_factors(""),
-        _LOWEST_PREMIUM,
     ]
     return Sheet(
         "Standard",
         "Standard lives: life table and factors",
         live("Whole life factors at [interest_words] a year, worked backward from the oldest age."),
-        [Table(table.ages, columns, f"{CLOSING_NOTE} Its last figure is set above any premium.")],
+        [Table(table.ages, columns, CLOSING_NOTE)],
         key="standard",
     )
 

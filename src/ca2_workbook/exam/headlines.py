@@ -12,8 +12,8 @@ def headlines(results: Calculated) -> str:
     }
     option = {
         "Premium": "scenario3.option_premium",
-        "New policy": "parts.new_policy_cost",
-        "Basic policy": "parts.basic_policy_cost",
+        "New policy": "scenario3.new_policy_cost",
+        "Basic policy": "scenario3.basic_policy_cost",
     }
     return "\n".join(
         [

@@ -1,5 +1,7 @@
 """Columns that the scenarios share: ages, and figures fetched from other sheets."""
 
+from dataclasses import replace
+
 from ca2_workbook.layout.blocks import Column, Sheet
 
 _FACTORS = {
@@ -88,6 +90,22 @@ def looked_up(key: str, source: str, later: str = "", group: str = "") -> Column
         group=group,
         width=10.5,
     )
+
+
+def at_entry_and_later(
+    years: str, n: str, subscript: str, when: str, *factors: str
+) -> list[Column]:
+    """These standard factors at entry, and then the later age and the same factors at that."""
+    at_entry = [looked_up(factor, f"standard.{factor}") for factor in factors]
+    return [
+        replace(at_entry[0], group="1. At entry"),
+        *at_entry[1:],
+        later_age(years, n, group=f"2. {when}"),
+        *(
+            looked_up(f"later_{factor}", f"standard.{factor}", later=subscript)
+            for factor in factors
+        ),
+    ]
 
 
 def temporary_factors(years: str, n: str, group: str) -> list[Column]:

@@ -40,7 +40,7 @@ def checks(basis: Basis) -> list[Check]:
 def sheet(basis: Basis) -> Sheet:
     v, d = "discount_factor", "discount_rate"
     cover = Formula("[basic_sum_assured]+[additional_sum_assured]")
-    noise = "An option premium below this share of the total sum assured is shown as 0."
+    noise = "An option premium below this share of the total sum assured is charted as 0."
     return parameters_sheet(
         "Each input is typed once, here. Change any yellow cell, and every result, chart and "
         "heading follows.",

@@ -5,17 +5,13 @@ from ca2_workbook.exam import lookups
 from ca2_workbook.exam.parameters import PER_UNIT
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live
 
+_FACTORS = ("lx", "assurance", "annuity")
+
 
 def sheet(basis: Basis) -> Sheet:
     columns = [
         lookups.entry_age(basis.entry_ages, name="scenario1_age"),
-        lookups.looked_up("lx", "standard.lx", group="1. At entry"),
-        lookups.looked_up("assurance", "standard.assurance"),
-        lookups.looked_up("annuity", "standard.annuity"),
-        lookups.later_age("term_years", "n", group="2. At the end of the term"),
-        lookups.looked_up("later_lx", "standard.lx", later="ₙ"),
-        lookups.looked_up("later_assurance", "standard.assurance", later="ₙ"),
-        lookups.looked_up("later_annuity", "standard.annuity", later="ₙ"),
+        *lookups.at_entry_and_later("term_years", "n", "ₙ", "At the end of the term", *_FACTORS),
         *lookups.temporary_factors("term_years", "ₙ", group="3. Factors for the term"),
         Column(
             "whole_life",

@@ -7,7 +7,7 @@ from ca2_workbook.exam.lookups import linked
 from ca2_workbook.exam.parameters import MONEY, MONEY_A_YEAR
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live
 
-_WIDTHS = {"age": 5.5, "endowment": 9.5, "shortfall": 7.5, "yearly_shortfall": 7.5}
+_WIDTHS = {"age": 5.5, "endowment": 9.5, "shortfall": 7.5, "loss": 14, "share": 9}
 _present_value = partial(Column, unit=MONEY, style="money")
 
 
@@ -20,12 +20,14 @@ def sheet(factors: Sheet) -> Sheet:
         *_those_who_decline(factors),
         *_those_who_opt(factors),
         *_equation_of_value(),
+        *_losses(),
+        *_parts(),
     ]
-    # Narrow, so that the whole equation is on one screen.
+    # Narrow, so that the whole equation and its answer are on one screen.
     columns = [replace(column, width=_WIDTHS.get(column.key, 8)) for column in columns]
     return Sheet(
         "Scenario 3",
-        "Scenario 3, step 2: the option premium",
+        "Scenario 3: the option premium",
         live(
             "Cover of [basic_words]. After [option_years] years, [take_up_words] opt for "
             "[additional_words] more."
@@ -136,24 +138,79 @@ def _equation_of_value() -> list[Column]:
             method="What the option premium must pay for.",
         ),
         Column(
-            "yearly_shortfall",
-            "Shortfall a year",
+            "option_premium",
+            "Option premium",
+            symbol="O",
             unit=MONEY_A_YEAR,
             formula="[shortfall]/[temporary_annuity]",
             notation="(PVC − PVP) / äₓ:ₘ⌉",
             method="The shortfall spread over premiums that every policyholder pays in advance, "
             "until the option date or earlier death.",
-            style="money",
-        ),
-        Column(
-            "option_premium",
-            "Option premium",
-            symbol="O",
-            unit=MONEY_A_YEAR,
-            formula="IF(ABS([yearly_shortfall])>[noise]*[cover],[yearly_shortfall],0)",
-            method="The same figure, unless it is only the computer's rounding noise. That is "
-            "shown as 0, so that an option that costs nothing charts as nothing.",
             style="money result",
             name="scenario3_option_premium",
+        ),
+    ]
+
+
+def _losses() -> list[Column]:
+    sooner, fewer = (
+        "([impaired_assurance]-[later_assurance])",
+        "([later_annuity]-[impaired_annuity])",
+    )
+    return [
+        _present_value(
+            "new_policy_loss",
+            "On the new policy",
+            symbol="L₂",
+            formula=f"[additional_sum_assured]*{sooner}+[new_premium]*{fewer}",
+            notation="S₂ (A′ₓ₊ₘ − Aₓ₊ₘ) + S₂ Pₓ₊ₘ (äₓ₊ₘ − ä′ₓ₊ₘ)",
+            method="The claim comes sooner than it was priced for, and fewer premiums are paid.",
+            group="5. Loss per life who opts, at that date",
+        ),
+        _present_value(
+            "basic_policy_loss",
+            "On the basic policy",
+            symbol="L₁",
+            formula=f"[basic_sum_assured]*{sooner}+[basic_premium]*{fewer}",
+            notation="S₁ (A′ₓ₊ₘ − Aₓ₊ₘ) + S₁ Pₓ (äₓ₊ₘ − ä′ₓ₊ₘ)",
+            method="The same happens to the basic policy of that life.",
+        ),
+        _present_value(
+            "loss",
+            "On both",
+            symbol="L",
+            formula="[new_policy_loss]+[basic_policy_loss]",
+            notation="L₁ + L₂",
+            method="What one life who opts costs, valued at the option date.",
+            style="money strong",
+        ),
+    ]
+
+
+def _parts() -> list[Column]:
+    def part(policy: str, subscript: str) -> Column:
+        return Column(
+            f"{policy}_policy_cost",
+            f"Part for the {policy} policy",
+            symbol=f"O{subscript}",
+            unit=MONEY_A_YEAR,
+            formula=f"[endowment]*[option_take_up]*[{policy}_policy_loss]/[temporary_annuity]",
+            notation=f"ₘEₓ w L{subscript} / äₓ:ₘ⌉",
+            method=f"The loss on the {policy} policy, for those who live to opt. It is discounted "
+            "to entry and spread over the option premiums.",
+            style="money result",
+        )
+
+    return [
+        replace(part("new", "₂"), group="6. The premium's two parts"),
+        replace(part("basic", "₁"), name="scenario3_basic_policy_cost"),
+        Column(
+            "share",
+            "Premium over basic premium",
+            symbol="O / S₁Pₓ",
+            unit="%",
+            formula="[option_premium]/[basic_premium]",
+            method="The size of the option premium beside the basic premium.",
+            style="percent result",
         ),
     ]

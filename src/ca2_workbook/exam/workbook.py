@@ -7,13 +7,12 @@ from ca2_workbook.exam import (
     audit_trail,
     data,
     factors,
+    option_factors,
     parameters,
     results,
     scenario1,
     scenario2,
     scenario3,
-    scenario3_factors,
-    scenario3_parts,
 )
 from ca2_workbook.exam.checking import checklist
 from ca2_workbook.layout.blocks import Book
@@ -22,22 +21,21 @@ from ca2_workbook.tables.life_table import LifeTable
 
 def exam_book(basis: Basis, table: LifeTable) -> Book:
     require_lives(basis, table)
-    standard_rates, option_factors = scenario1.sheet(basis), scenario3_factors.sheet(basis)
+    standard_rates, for_the_option = scenario1.sheet(basis), option_factors.sheet(basis)
     calculations = [
         factors.standard_sheet(table),
         factors.impaired_sheet(table),
         standard_rates,
         scenario2.sheet(standard_rates),
-        option_factors,
-        scenario3.sheet(option_factors),
-        scenario3_parts.sheet(option_factors),
+        for_the_option,
+        scenario3.sheet(for_the_option),
     ]
     model = [data.sheet(basis, table), *calculations, results.sheet(calculations)]
     checks, *workings = checklist.sheets(basis, table, calculations)
     trail = audit_trail.sheet(basis, table, model, workings)
     sheets = [parameters.sheet(basis), *model, checks, *workings, trail]
     recipe = {"ages": basis.ages, "option_ages": basis.option_ages, "first_age": table.first_age}
-    return Book(basis.title, [about.sheet(basis, table, sheets), *sheets], "exam", recipe)
+    return Book(basis.title, [about.sheet(basis, sheets), *sheets], "exam", recipe)
 
 
 def require_lives(basis: Basis, table: LifeTable) -> None:

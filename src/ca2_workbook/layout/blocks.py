@@ -163,15 +163,16 @@ class Beside:
     """Stacks of blocks side by side, each under the number of the column where it starts."""
 
     stacks: Mapping[int, Sequence["Block"]]
-    drop: int = 0  # rows by which the others start below the first, to clear its frozen headings
 
 
 @dataclass(frozen=True)
-class PageBreak:
-    pass
+class Gap:
+    """Empty rows, which keep what is beside a table clear of its frozen headings."""
+
+    rows: int = 4
 
 
-Block = Table | Listing | Lines | Heading | Paragraph | Note | Chart | Beside | PageBreak
+Block = Table | Listing | Lines | Heading | Paragraph | Note | Chart | Beside | Gap
 
 
 @dataclass(frozen=True)
@@ -185,6 +186,7 @@ class Sheet:
     widths: Sequence[float] = ()  # for a sheet whose table does not set them
     landscape: bool = False
     spans_pages: bool = False  # print several pages wide, if one would be too small to read
+    holds_first_column: bool = True  # keep it in view; not if it labels only one of several tables
     keeps_sections: bool = False  # print each section on one page
 
     def qualified(self, key: str) -> str:

@@ -62,9 +62,9 @@ def worst_of(what: str, column: str) -> Check:
     return Check(what, f"MAX([{column}:all])", where=column)
 
 
-def all_numbers(sheet: Sheet, apart_from: str = "") -> Check:
-    """No error, text or blank in the sheet's table, whose last column may be excused."""
-    keys = [sheet.qualified(c.key) for c in sheet.tables[0].columns if c.key != apart_from]
+def all_numbers(sheet: Sheet) -> Check:
+    """No error, text or blank in the sheet's table."""
+    keys = [sheet.qualified(c.key) for c in sheet.tables[0].columns]
     cells = f"[{keys[0]}..{keys[-1]}]"
     # An inserted row or column is no fault. Numbers in one could hide a blank, but not an error.
     return Check(

@@ -2,6 +2,7 @@
 
 import io
 import re
+from html import escape
 from typing import NamedTuple
 
 import xlsxwriter
@@ -11,6 +12,7 @@ from ca2_workbook.layout.blocks import Chart
 from ca2_workbook.layout.charts import native_chart
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Place
+from ca2_workbook.layout.theme import theme
 from ca2_workbook.layout.writer import CREATED
 from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.engine import Calculated
@@ -33,14 +35,25 @@ class EmbeddedChart(NamedTuple):
     xml: str
     workbook: bytes  # what opens when the reader chooses to edit the chart's data
 
+    def labelled(self, point: int, words: str) -> "EmbeddedChart":
+        """With these words above one point of the first series."""
+        font = f'sz="1000" b="1"><a:latin typeface="{escape(theme().font)}"/>'
+        label = (
+            f'<c:dLbls><c:dLbl><c:idx val="{point}"/><c:tx><c:rich><a:bodyPr wrap="none"/><a:p>'
+            f"<a:r><a:rPr {font}</a:rPr><a:t>{escape(words)}</a:t></a:r></a:p></c:rich></c:tx>"
+            f"<c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr {font}</a:defRPr></a:pPr></a:p></c:txPr>"
+            f'<c:dLblPos val="t"/>{_shown(1)}</c:dLbl>{_shown(0)}</c:dLbls>'
+        )
+        return self._replace(xml=self.xml.replace("<c:xVal>", f"{label}<c:xVal>", 1))
 
-def embedded_chart(
-    chart: Chart, plan: Plan, calculation: Calculated, baseline: float = 0
-) -> EmbeddedChart:
-    """It has no title or border, because a document gives it a caption.
 
-    Its value axis starts from a baseline other than 0 if no point lies below that.
-    """
+def _shown(value: int) -> str:
+    parts = ("LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize")
+    return "".join(f'<c:show{part} val="{value * (part == "Val")}"/>' for part in parts)
+
+
+def embedded_chart(chart: Chart, plan: Plan, calculation: Calculated) -> EmbeddedChart:
+    """It has no title or border, because a document gives it a caption."""
     file = io.BytesIO()
     workbook = xlsxwriter.Workbook(file, {"in_memory": True})
     workbook.set_properties({"created": CREATED})
@@ -59,8 +72,6 @@ def embedded_chart(
     sheet.set_column(0, beside, 22)
 
     drawn = native_chart(workbook, chart, places.__getitem__, lambda area: None)
-    if baseline and all(min(calculation.numbers(key)) >= baseline for key in chart.series):
-        drawn.y_axis["min"] = baseline
     drawn.set_title({"none": True})
     drawn.set_chartarea({"border": {"none": True}})
     sheet.insert_chart(3, beside, drawn, {"description": chart.description})

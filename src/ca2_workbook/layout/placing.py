@@ -13,12 +13,12 @@ from ca2_workbook.layout.blocks import (
     Column,
     Content,
     Formula,
+    Gap,
     Heading,
     Lines,
     Link,
     Listing,
     Note,
-    PageBreak,
     Paragraph,
     Role,
     Sheet,
@@ -103,7 +103,7 @@ class _Placer:
         """Place blocks one under another, and return the first row left free."""
         previous: Block | None = None
         for block in blocks:
-            runs_on = isinstance(previous, Heading | PageBreak | None) or (
+            runs_on = isinstance(previous, Heading | Gap | None) or (
                 isinstance(previous, Paragraph) and not isinstance(block, Heading)
             )
             row = self._block(block, row if runs_on else row + 1, column)
@@ -120,17 +120,15 @@ class _Placer:
                 return self._listing(block.listing, row, column)
             case Beside():
                 return max(
-                    self._stack(stack, row + (block.drop if start else 0), column + start)
-                    for start, stack in block.stacks.items()
+                    self._stack(stack, row, column + start) for start, stack in block.stacks.items()
                 )
             case Note():
                 return self._note(block, row, column)
             case Chart():
                 self.page.charts.append(PlacedChart(row, column, block))
                 return row + block.rows
-            case PageBreak():
-                self.page.page_breaks.append(row)
-                return row
+            case Gap():
+                return row + block.rows
             case Heading():
                 self._put(row, column, block.text, "section", meaning="Heading")
             case Paragraph():
@@ -200,7 +198,7 @@ class _Placer:
             self._put(body - 1, number, _unit(column), "unit" + edge, meaning)
             self._column(table, column, body, number, heading_row)
         if not self._has_headings:
-            self._hold_headings(top, body - 1, columns=1)
+            self._hold_headings(top, body - 1, columns=int(self.page.sheet.holds_first_column))
         foot = body + len(table.index)
         if not table.closing_note:
             return foot

@@ -3,6 +3,7 @@
 [key]           a single cell; or a column's cell in the row with this row's index
 [key:next]      the row below           [key:previous]  the row above
 [key:first]     the first row           [key:last]      the last, before any closing row
+[key:middle]    the middle row
 [key:closing]   the closing row         [key:onward]    from this row to the closing row
 [key:all]       every row               [key:closed]    every row and the closing row
 [key:earlier]   all but the last row    [key:later]     all but the first row
@@ -38,6 +39,7 @@ class Place(NamedTuple):
         first, last = self.area.row + 1, self.area.row + self.area.rows
         return {
             "first": (first, first),
+            "middle": (first + self.area.rows // 2,) * 2,
             "last": (last, last),
             "closing": (last + 1, last + 1),
             "all": (first, last),
@@ -94,5 +96,10 @@ class Resolver:
             end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
             return f"{sheet}{letters}{GAP}{end_of_range}"
         top, foot = place.rows(part)
-        is_range = part not in ("first", "last", "closing")  # even of one row, for IronCalc
+        is_range = part not in (
+            "first",
+            "middle",
+            "last",
+            "closing",
+        )  # even of one row, for IronCalc
         return f"{sheet}${letters}${top}" + f":${letters}${foot}" * is_range

@@ -9,8 +9,6 @@ from ca2_workbook.basis import Basis
 from ca2_workbook.reference.life import Expected, Life, Vector, survival
 from ca2_workbook.tables.life_table import LifeTable
 
-_NOISE = 1e-13  # premiums this close are equal
-
 
 class Option(NamedTuple):
     benefits: float
@@ -90,22 +88,7 @@ def _rates(basis: Basis, standard: Life, impaired: Life) -> dict[str, Expected]:
         "scenario1.term": Expected(unit * _each(standard.premium, ages, term), unit),
         "scenario2.whole_life": Expected(unit * loaded, unit),
         "scenario2.ratio": Expected(loaded / whole_life),
-        "scenario2.age_rating": _age_ratings(standard, loaded, ages),
     }
-
-
-def _age_ratings(standard: Life, premiums: Vector, ages: range) -> Expected:
-    """The years to add to each age for a standard life to pay that premium. NaN if none does."""
-    living = range(standard.first_age, standard.first_age + int(np.argmax(standard.qx == 1)) + 1)
-    curve = _each(standard.premium, living)
-    slopes = np.append(np.diff(curve), 0.0)
-    below = np.array([max(np.flatnonzero(curve <= p * (1 + _NOISE)), default=0) for p in premiums])
-    slope = np.where(slopes[below] > 0, slopes[below], np.inf)
-    ratings = living.start + below + (premiums - curve[below]) / slope - np.array(ages)
-    # Where standard premiums hardly change with age, the last digit of a premium moves its rating.
-    flattest = np.minimum(np.abs(slopes[below - 1]) + (below == 0), slope)
-    scale = 100 * np.maximum(1, 1e-5 * premiums / np.maximum(flattest, _NOISE**2))
-    return Expected(np.where(premiums < curve.min() * (1 - _NOISE), np.nan, ratings), scale)
 
 
 def _option(basis: Basis, standard: Life, impaired: Life) -> dict[str, Expected]:
@@ -118,10 +101,9 @@ def _option(basis: Basis, standard: Life, impaired: Life) -> dict[str, Expected]
         "scenario3.benefits": Expected(benefits, cover),
         "scenario3.premiums": Expected(premiums, cover),
         "scenario3.option_premium": Expected(premium, cover),
-        "parts.new_policy_cost": Expected(new_part, cover),
-        "parts.basic_policy_cost": Expected(basic_part, cover),
-        "parts.total": Expected(premium, cover),
-        "parts.share": Expected(share, cover / basic_premium),
+        "scenario3.new_policy_cost": Expected(new_part, cover),
+        "scenario3.basic_policy_cost": Expected(basic_part, cover),
+        "scenario3.share": Expected(share, cover / basic_premium),
         "scenario3.basic_premium": Expected(basic_premium, basis.basic_sum_assured),
         "option.endowment": Expected(_each(standard.pure_endowment, ages, years)),
         "option.term_assurance": Expected(_each(standard.assurance, ages, years)),

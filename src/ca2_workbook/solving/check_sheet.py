@@ -10,6 +10,7 @@ from ca2_workbook.layout.blocks import (
     Cell,
     Column,
     Formula,
+    Gap,
     Heading,
     Lines,
     Listing,
@@ -22,7 +23,6 @@ from ca2_workbook.layout.checks import CHECK_HEADINGS, Check, check_cells, count
 from ca2_workbook.solving.solution import Solution
 
 _GUTTER, _LIST_WIDTHS = 2.5, (46, 14, 10, 9)
-_HEADING_ROWS = 4  # of the tables, which stay in view
 
 
 def sheet(solution: Solution) -> Sheet:
@@ -47,7 +47,7 @@ def sheet(solution: Solution) -> Sheet:
         lists += [Heading("By the second route"), Lines(route.figures, has_notes=False)]
     lists += _fixed_terms(solution)
     if stacks:
-        stacks[len(widths) - 1] = [Beside({0: [], 1: lists}, drop=_HEADING_ROWS)]
+        stacks[len(widths)] = [Gap(), *lists]
     return Sheet(
         question.tab("check"),
         f"{question.name}: checks",

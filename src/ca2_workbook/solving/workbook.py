@@ -48,7 +48,7 @@ def questions_book(file: QuestionsFile, solutions: Sequence[Solution]) -> Book:
         for block in statements(table_sheets.sheet_name(mortality), provenance(mortality.table))
     ]
     contents = [(sheet.name, words) for sheet, words in described]
-    about = about_sheet(file.title, audit_trail.PURPOSE, contents, sources)
+    about = about_sheet(file.title, audit_trail.PURPOSE, contents, sources=sources)
     sheets = [about, *(sheet for sheet, _ in described)]
     return Book(file.title, sheets, "questions", recipe(file.tables, solutions))
 

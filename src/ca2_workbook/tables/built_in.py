@@ -25,8 +25,8 @@ class Published(NamedTuple):
     value: float
 
     @property
-    def half_digit(self) -> float:
-        return 0.0005 if self.factor == "ä" else 0.000005
+    def decimals(self) -> int:
+        return 3 if self.factor == "ä" else 5
 
 
 # As printed in the UK profession's Formulae and Tables for Examinations.

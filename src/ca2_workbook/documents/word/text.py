@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from html import escape
-from itertools import groupby
+from itertools import compress, groupby
 
 from markdown_it.token import Token
 
@@ -13,7 +13,7 @@ from ca2_workbook.documents.word.styles import TABLE_STYLE, TEXT_WIDTH
 _CHARACTER_STYLES = {"strong": "Strong", "em": "Emphasis"}
 # Word's own subscripts are used, because fonts draw the Unicode ones badly or not at all.
 _SUBSCRIPTS = re.compile("([₀-₋ₐ-ₜ](?:[₀-₋ₐ-ₜ]|:(?=[ₐ-ₜ])|⌉)*)")
-_LETTER, _PADDING, _WIDEST_FIGURES = 92, 160, 1700  # twentieths of a point
+_LETTER, _PADDING, _NARROW, _WIDEST_FIGURES = 92, 160, 1400, 1700  # twentieths of a point
 
 
 def plain(tokens: Sequence[Token]) -> str:
@@ -86,8 +86,12 @@ def _widths(rows: Sequence[Sequence[Sequence[Token]]], are_figures: Sequence[boo
     spare = (TEXT_WIDTH.twips - words) // max(1, len(figures))
     each = max(_PADDING + _LETTER * longest, min(spare, _WIDEST_FIGURES))
     room = max(TEXT_WIDTH.twips - each * len(figures), TEXT_WIDTH.twips // 6)
-    shrink = min(1.0, room / max(1, words)) if figures else room / words
+    # A narrow column of words keeps its width, or its words would be broken.
+    is_wide = [not f and want > _NARROW for want, f in zip(wanted, are_figures, strict=True)]
+    wide = sum(compress(wanted, is_wide))
+    scale = max(0.2, (room - words + wide) / max(1, wide))
+    scale = min(1.0, scale) if figures else scale
     return [
-        each if is_figure else round(want * shrink)
-        for want, is_figure in zip(wanted, are_figures, strict=True)
+        each if is_figure else round(want * scale) if stretches else want
+        for want, is_figure, stretches in zip(wanted, are_figures, is_wide, strict=True)
     ]

@@ -1,1 +1,1 @@
-"""The Checks sheet and the sheets that hold its workings."""
+"""The Checks sheet and the four sheets that hold its workings."""

@@ -3,18 +3,8 @@
 from collections.abc import Sequence
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.exam import data, parameters
-from ca2_workbook.exam.checking import (
-    commutation,
-    copies,
-    funds,
-    option,
-    published,
-    rates,
-    review1,
-    review2,
-    review3,
-)
+from ca2_workbook.exam import about, data, parameters
+from ca2_workbook.exam.checking import commutation, funds, published, reasonableness, second_route
 from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.layout.checks import all_numbers
 from ca2_workbook.layout.checks_sheet import KindOfCheck, checks_sheet
@@ -27,13 +17,8 @@ _PURPOSE = (
 )
 
 
-def kinds(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[KindOfCheck]:
-    return [
-        KindOfCheck(
-            "Reasonableness",
-            "The results have the size and shape that an actuary would expect.",
-            [*review1.checks(basis), *review2.checks(basis), *review3.CHECKS, data.CLOSING_CHECK],
-        ),
+def sheets(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[Sheet]:
+    kinds = [
         KindOfCheck(
             "Inputs and data",
             "Each input is within its range, and the life table is a proper one.",
@@ -42,36 +27,30 @@ def kinds(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[KindOf
         KindOfCheck(
             "Accuracy",
             "Every factor and premium agrees with a second route from the typed cells.",
-            [
-                *commutation.checks(),
-                *rates.checks(),
-                *option.checks(),
-                *funds.checks(),
-                *copies.checks(),
-                *(all_numbers(sheet, apart_from="age_rating") for sheet in model),
-            ],
+            [*commutation.checks(), *second_route.checks(), *funds.checks()],
         ),
         KindOfCheck(
             "Published values",
             "The table reproduces factors printed for AM92.",
             published.CHECKS if published.covered(table) else [],
         ),
+        KindOfCheck(
+            "Reasonableness",
+            "The results have the size and shape that an actuary would expect.",
+            reasonableness.checks(basis),
+        ),
+        KindOfCheck(
+            "Completeness",
+            "No cell is blank or in error, and each copy of a result is a true one.",
+            [*map(all_numbers, model), *second_route.of_the_copies(), *about.checks()],
+        ),
     ]
-
-
-def sheets(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[Sheet]:
     by_key = {sheet.key: sheet for sheet in model}
-    scenario1, scenario2, factors = by_key["scenario1"], by_key["scenario2"], by_key["option"]
+    ages = by_key["scenario1"], by_key["option"]
     return [
-        checks_sheet(kinds(basis, table, model), _PURPOSE),
-        review1.sheet(scenario1),
-        review2.sheet(scenario1, scenario2),
-        review3.sheet(factors, by_key["parts"]),
-        commutation.standard_sheet(table),
-        commutation.impaired_sheet(table),
-        rates.sheet(scenario1),
-        option.sheet(factors),
-        funds.assurance_sheet(basis, table),
-        funds.option_sheet(basis, table),
-        *([published.sheet(table)] if published.covered(table) else []),
+        checks_sheet(kinds, _PURPOSE),
+        reasonableness.sheet(table, *ages),
+        commutation.sheet(table),
+        second_route.sheet(*ages),
+        funds.sheet(basis, table),
     ]

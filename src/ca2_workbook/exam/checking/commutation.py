@@ -2,16 +2,54 @@
 
 from dataclasses import replace
 
-from ca2_workbook.common import life_columns
+from ca2_workbook.exam.checking import published
+from ca2_workbook.exam.checking.workings import workings_sheet
 from ca2_workbook.exam.factors import AGE, CLOSING_NOTE
 from ca2_workbook.layout.blocks import Column, Formula, Sheet, Table
-from ca2_workbook.layout.checks import Check, count_check, difference_column, worst_of
+from ca2_workbook.layout.checks import Check, difference_column, worst_of
 from ca2_workbook.tables.life_table import LifeTable
 
 _RADIX = "[data.lx:first]"
+_COMPARED = {
+    "qx": "death rate q agrees with the typed table",
+    "px": "survival rate p agrees with the typed table",
+    "dx": "deaths equal survivors times q",
+    "assurance": "assurance A agrees with commutation columns",
+    "annuity": "annuity ä agrees with commutation columns",
+    "premium": "premium P agrees with commutation columns",
+}
 
 
-def standard_sheet(table: LifeTable) -> Sheet:
+def sheet(table: LifeTable) -> Sheet:
+    columns = [
+        replace(AGE, group="1. The typed table"),
+        *_life_table(table),
+        *_commutation("", "[lx]", "2. Standard lives"),
+        *_standard_factors(),
+        *_differences("standard", "", "3. Differences from the Standard sheet"),
+        *_impaired_life_table(),
+        *_commutation("impaired_", "[cohort]", ""),
+        *_impaired_factors(),
+        *_differences("impaired", "impaired_", "5. Differences from the Impaired sheet"),
+    ]
+    return workings_sheet(
+        "Commutation",
+        "commutation",
+        "every factor again",
+        "From the typed table and inputs alone. Where the model works backward by recursion, this "
+        "divides sums of discounted deaths and survivors.",
+        [Table(table.ages, columns, CLOSING_NOTE)],
+        published.comparison(table),
+        published.WIDTHS,
+    )
+
+
+def _life_table(table: LifeTable) -> list[Column]:
+    def faults(key: str, heading: str, formula: str, method: str) -> Column:
+        return Column(
+            key, heading, unit="faults", formula=formula, method=method, style="whole", width=9
+        )
+
     lives = Column(
         "lx",
         "Survivors",
@@ -23,14 +61,9 @@ def standard_sheet(table: LifeTable) -> Sheet:
         style="lives",
     )
     if table.kind == "qx":
-        lives = replace(
-            lives,
-            formula="[lx:previous]*(1-[data.qx:previous])",
-            opening=Formula("[data.radix]"),
-            method="Rebuilt from the typed rates.",
-        )
-    columns = [
-        replace(AGE, group="From the typed table"),
+        rebuilt, method = "[lx:previous]*(1-[data.qx:previous])", "Rebuilt from the typed rates."
+        lives = replace(lives, formula=rebuilt, opening=Formula("[data.radix]"), method=method)
+    return [
         lives,
         Column(
             "qx",
@@ -42,234 +75,151 @@ def standard_sheet(table: LifeTable) -> Sheet:
             notation="1 − lₓ₊₁ / lₓ",
             method="From the survivors alone.",
         ),
-        _count(
+        faults(
             "age_gap",
-            "Gap in the ages",
-            "1*([age:next]<>[age]+1)",
-            "1 if the next age is not a year older.",
+            "Ages out of step",
+            "([age:next]<>[age]+1)+([standard.age]<>[age])+([impaired.age]<>[age])",
+            "0 if the next age is a year older, and Standard and Impaired have this age.",
         ),
-        _count(
-            "rise", "Rise in survivors", "1*([lx:next]>[lx])", "1 if lx is higher at the next age."
-        ),
-        *_commutation("lx", "l", restarts=False),
-        Column(
-            "assurance",
-            "Assurance",
-            symbol="Aₓ",
-            unit="per 1",
-            formula="IF([lx]>0,[M]/[D],1/(1+[interest_rate]))",
-            notation="Mₓ / Dₓ",
-            method="Where nobody is left, death within the year is certain and the factor is v.",
-            group="Factors again",
-        ),
-        Column(
-            "annuity",
-            "Annuity-due",
-            symbol="äₓ",
-            unit="per 1",
-            formula="IF([lx]>0,[N]/[D],1)",
-            notation="Nₓ / Dₓ",
-            method="Where nobody is left, only the first payment is made and the factor is 1.",
-            style="annuity",
-        ),
-        Column(
-            "premium",
-            "Premium",
-            symbol="Pₓ",
-            unit="per 1",
-            formula="[assurance]/[annuity]",
-            closing=0,
-            notation="Aₓ / äₓ",
-            method="From the two factors here.",
-        ),
-        *_differences("standard", "[premium]"),
-        _count(
-            "links",
-            "Links that differ from Data",
-            "([standard.age]<>[age])+([standard.lx]<>[data.lx])",
-            "How many of the model's two links at this age differ from the Data sheet.",
-        ),
+        faults("rise", "Rise in survivors", "1*([lx:next]>[lx])", "1 if lx rises at the next age."),
     ]
-    return Sheet(
-        "Check standard",
-        "Check workings: standard factors",
-        "The standard factors by commutation columns, from the typed table and inputs alone.",
-        [Table(table.ages, columns, CLOSING_NOTE)],
-        key="check_standard",
-        tab="check",
-        landscape=True,
-    )
 
 
-def impaired_sheet(table: LifeTable) -> Sheet:
-    columns = [
-        replace(AGE, group="From the typed table"),
+def _impaired_life_table() -> list[Column]:
+    survivors = "[cohort:previous]*(1-[impaired_qx:previous])"
+    return [
         Column(
-            "qx",
+            "impaired_qx",
             "Death rate",
             symbol="q′ₓ",
             unit="a year",
-            formula="IF([check_standard.qx]=1,1,MIN(1,[mortality_multiple]*[check_standard.qx]))",
+            formula="IF([qx]=1,1,MIN(1,[mortality_multiple]*[qx]))",
             closing=1,
             notation="min(1, k qₓ), and 1 where qₓ = 1",
-            method="From the rate on the Check standard sheet.",
+            method="From the standard rate on this sheet.",
+            group="4. Impaired lives",
         ),
         Column(
             "cohort",
             "Survivors, restarted",
-            symbol="sₓ",
+            symbol="l′ₓ",
             unit="lives",
-            formula=f"IF([qx:previous]<1,[cohort:previous]*(1-[qx:previous]),{_RADIX})",
+            formula=f"IF([impaired_qx:previous]<1,{survivors},{_RADIX})",
             opening=Formula(_RADIX),
-            notation="sₓ₋₁ (1 − q′ₓ₋₁), or the first lₓ if q′ₓ₋₁ = 1",
+            notation="l′ₓ₋₁ (1 − q′ₓ₋₁), or the first lₓ if q′ₓ₋₁ = 1",
             method="Once q′ reaches 1 nobody is left, and ordinary commutation columns give 0/0. "
             "A fresh cohort starts at the next age, so that every age is still checked.",
             style="lives",
         ),
-        *_commutation("cohort", "s", restarts=True),
-        Column(
-            "assurance",
-            "Assurance",
-            symbol="A′ₓ",
-            unit="per 1",
-            formula="[M]/[D]",
-            closing=0,
-            notation="M′ₓ / D′ₓ",
-            method="From the commutation columns.",
-            group="Factors again",
-        ),
-        Column(
-            "annuity",
-            "Annuity-due",
-            symbol="ä′ₓ",
-            unit="per 1",
-            formula="[N]/[D]",
-            closing=0,
-            notation="N′ₓ / D′ₓ",
-            method="From the commutation columns.",
-            style="annuity",
-        ),
-        *_differences("impaired", "[M]/[N]"),
-        _count(
-            "links",
-            "Age differs from Data",
-            "1*([impaired.age]<>[age])",
-            "1 if the model's age differs from the Data sheet.",
-        ),
     ]
-    return Sheet(
-        "Check impaired",
-        "Check workings: impaired factors",
-        "The impaired factors by commutation columns, from the typed table and inputs alone. After "
-        "each age at which death is certain a fresh cohort starts, so that every age is checked.",
-        [Table(table.ages, columns, CLOSING_NOTE)],
-        key="check_impaired",
-        tab="check",
-        landscape=True,
-    )
 
 
-def _count(key: str, heading: str, formula: str, method: str) -> Column:
-    return Column(
-        key, heading, unit="faults", formula=formula, method=method, style="whole", width=9
-    )
+def _commutation(life: str, lives: str, group: str) -> list[Column]:
+    """`life` starts each key, and is empty for standard lives."""
+    prime = "′" * bool(life)
 
-
-def _commutation(lives: str, letter: str, restarts: bool) -> list[Column]:
-    prime = "′" if restarts else ""
-
-    def total(key: str, of: str) -> Column:
-        column = life_columns.commutation_sum(key, of, prime)
-        if not restarts:
-            return column
-        formula = f"[{of}]+IF([qx]<1,[{key}:next],0)"
-        return replace(
-            column, formula=formula, method="Summed from this age while the cohort lasts."
+    def column(letter: str, heading: str, formula: str, notation: str, method: str) -> Column:
+        symbol = f"{letter}{prime}ₓ"
+        return Column(
+            life + letter,
+            heading,
+            symbol=symbol,
+            formula=formula,
+            closing=0,
+            notation=notation,
+            method=method,
+            style="lives",
         )
 
+    def total(letter: str, of: str) -> Column:
+        later = f"IF([{life}qx]<1,[{life}{letter}:next],0)" if life else f"[{letter}:next]"
+        notation = f"{of}{prime}ₓ + {of}{prime}ₓ₊₁ + …"
+        method = "Summed from this age until nobody is left."
+        return column(letter, f"Sum of {of}", f"[{life}{of}]+{later}", notation, method)
+
+    survivors = column(
+        "D",
+        "Discounted survivors",
+        f"{lives}/(1+[interest_rate])^[age]",
+        f"vˣ l{prime}ₓ",
+        "The survivors, discounted from age x to age 0.",
+    )
+    deaths = column(
+        "C",
+        "Discounted deaths",
+        f"[{life}D]*[{life}qx]/(1+[interest_rate])",
+        f"v D{prime}ₓ q{prime}ₓ",
+        "The year's deaths, discounted from its end, at age x + 1, to age 0.",
+    )
+    return [replace(survivors, group=group), deaths, total("N", "D"), total("M", "C")]
+
+
+def _factor(key: str, symbol: str, formula: str, notation: str, method: str) -> Column:
+    is_annuity = key.endswith("annuity")
+    return Column(
+        key,
+        "Annuity-due" if is_annuity else "Assurance",
+        symbol=symbol,
+        unit="per 1",
+        formula=formula,
+        closing=0,
+        notation=notation,
+        method=method,
+        style="annuity" if is_annuity else "factor",
+    )
+
+
+def _standard_factors() -> list[Column]:
+    method = "Where nobody is left, death within the year is certain and the factor is {}."
     return [
-        Column(
-            "D",
-            "Discounted survivors",
-            symbol=f"D{prime}ₓ",
-            formula=f"[{lives}]/(1+[interest_rate])^[age]",
-            closing=0,
-            notation=f"vˣ {letter}ₓ",
-            method="Discounted to age 0 straight from the rate of interest.",
-            style="lives",
-            group="Commutation columns",
+        _factor(
+            "assurance",
+            "Aₓ",
+            "IF([lx]>0,[M]/[D],1/(1+[interest_rate]))",
+            "Mₓ / Dₓ",
+            method.format("v"),
         ),
-        Column(
-            "C",
-            "Discounted deaths",
-            symbol=f"C{prime}ₓ",
-            formula="[D]*[qx]/(1+[interest_rate])",
-            notation=f"v D{prime}ₓ q{prime}ₓ",
-            method="The year's deaths, discounted from the end of the year.",
-            style="lives",
-        ),
-        total("N", "D"),
-        total("M", "C"),
+        _factor("annuity", "äₓ", "IF([lx]>0,[N]/[D],1)", "Nₓ / Dₓ", method.format(1)),
     ]
 
 
-def _differences(sheet: str, premium: str) -> list[Column]:
-    lives = f"[{sheet}.lx]"
-    identity = f"(1-[discount_rate]*[{sheet}.annuity])"
+def _impaired_factors() -> list[Column]:
+    method = "From the commutation columns."
     return [
-        difference_column(
-            "qx", "Death rate", f"{sheet}.qx", "[qx]", group=f"Against the {sheet.title()} sheet"
-        ),
-        difference_column("px", "Survival rate", f"{sheet}.px", "(1-[qx])"),
-        difference_column("assurance", "Assurance", f"{sheet}.assurance", "[assurance]"),
-        difference_column("annuity", "Annuity-due", f"{sheet}.annuity", "[annuity]"),
-        difference_column("premium", "Premium", f"{sheet}.premium", premium),
-        replace(
-            difference_column("identity", "Premium conversion", f"{sheet}.assurance", identity),
-            method="The model's two recursions must satisfy A = 1 − dä.",
-        ),
+        _factor("impaired_assurance", "A′ₓ", "[impaired_M]/[impaired_D]", "M′ₓ / D′ₓ", method),
+        _factor("impaired_annuity", "ä′ₓ", "[impaired_N]/[impaired_D]", "N′ₓ / D′ₓ", method),
+    ]
+
+
+def _differences(sheet: str, life: str, group: str) -> list[Column]:
+    def against(key: str, heading: str, here: str, group: str = "") -> Column:
+        return difference_column(f"{sheet}_{key}", heading, f"{sheet}.{key}", here, group=group)
+
+    lives = f"[{sheet}.lx]"
+    return [
+        against("qx", "Death rate", f"[{life}qx]", group),
+        against("px", "Survival rate", f"(1-[{life}qx])"),
         Column(
-            "dx_difference",
+            f"{sheet}_dx_difference",
             "Deaths",
             unit="difference",
-            formula=f"ABS([{sheet}.dx]-{lives}*[qx])/IF({lives}>0,{lives},1)",
+            formula=f"ABS([{sheet}.dx]-{lives}*[{life}qx])/IF({lives}>0,{lives},1)",
             method="The model's deaths against its survivors times the death rate here, as a "
             "share of those survivors.",
             style="difference",
             width=10,
         ),
+        against("assurance", "Assurance", f"[{life}assurance]"),
+        against("annuity", "Annuity-due", f"[{life}annuity]"),
+        against("premium", "Premium", f"[{life}assurance]/[{life}annuity]"),
     ]
 
 
 def checks() -> list[Check]:
-    found = []
-    for sheet in ("standard", "impaired"):
-        name, workings = sheet.title(), f"check_{sheet}"
-        found += [
-            count_check(
-                f"{name}: its links repeat the Data sheet",
-                f"SUM([{workings}.links:all])",
-                f"{workings}.links",
-            ),
-            worst_of(
-                f"{name}: death rate q agrees with the typed table", f"{workings}.qx_difference"
-            ),
-            worst_of(
-                f"{name}: survival rate p agrees with the typed table", f"{workings}.px_difference"
-            ),
-            worst_of(f"{name}: deaths equal survivors times q", f"{workings}.dx_difference"),
-            *(
-                worst_of(
-                    f"{name}: {what} agrees with commutation columns",
-                    f"{workings}.{key}_difference",
-                )
-                for key, what in (
-                    ("assurance", "assurance A"),
-                    ("annuity", "annuity ä"),
-                    ("premium", "premium P"),
-                )
-            ),
-            worst_of(f"{name}: A = 1 − dä at every age", f"{workings}.identity_difference"),
-        ]
+    found = [
+        worst_of(f"{sheet.title()}: {what}", f"commutation.{sheet}_{key}_difference")
+        for sheet in ("standard", "impaired")
+        for key, what in _COMPARED.items()
+    ]
     first = "ABS([impaired.lx:first]/[data.lx:first]-1)"
     return [*found, Check("Impaired: lx starts from the table's radix", first, where="impaired.lx")]

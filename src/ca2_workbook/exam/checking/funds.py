@@ -3,7 +3,7 @@
 from ca2_workbook.basis import Basis
 from ca2_workbook.exam.lookups import age_after, at_age
 from ca2_workbook.exam.parameters import MONEY
-from ca2_workbook.layout.blocks import Cell, Column, Formula, Listing, Sheet, Table
+from ca2_workbook.layout.blocks import Beside, Cell, Column, Formula, Listing, Sheet, Table
 from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.settings.limits import Limits
 from ca2_workbook.tables.life_table import LifeTable
@@ -11,45 +11,110 @@ from ca2_workbook.tables.life_table import LifeTable
 _CLOSING_NOTE = "The shaded closing row is what is left after the last claim. It should be nothing."
 
 
-def assurance_sheet(basis: Basis, table: LifeTable) -> Sheet:
-    rates = (
-        ("whole_life", "Whole life rate", "scenario1.whole_life"),
-        ("term", "Term rate", "scenario1.term"),
+def sheet(basis: Basis, table: LifeTable) -> Sheet:
+    years = range(len(table.ages))
+    duration = Column(
+        "year",
+        "Duration",
+        symbol="t",
+        unit="years",
+        values=years,
+        method="Years since entry, enough for the youngest age in the table.",
+        style="whole",
     )
-    columns = [
-        _fund("fund", "premiums", "claims", "Whole life"),
-        _flow("premiums", "Premiums", "[lx]*[whole_life]", "Survivors times the model's rate."),
-        _flow("claims", "Claims", "[lx]*[qx]*[rate_unit]", "Deaths times the sum assured."),
-        _fund("term_fund", "term_premiums", "term_claims", "Term assurance"),
+    of_scenario1 = [duration, *_lives("", "Scenario 1: lives"), *_assurances()]
+    rates = {"whole_life": "Whole life rate", "term": "Term rate"}
+    premiums = {
+        "basic_premium": "Basic premium",
+        "option_premium": "Option premium",
+        "new_premium": "New policy's premium",
+    }
+    panels = {
+        0: [_panel("", "scenario1", "[rate_unit]", basis.entry_ages, table, rates)],
+        len(of_scenario1): [
+            _panel("option_", "scenario3", "[cover]", basis.option_entry_ages, table, premiums)
+        ],
+    }
+    columns = [*of_scenario1, *_lives("option_", "Scenario 3: lives"), *_with_the_option()]
+    return Sheet(
+        "Funds",
+        "Funds: do the premiums pay the claims?",
+        "Choose any priced age. Its lives pay the model's premiums into a fund that earns interest "
+        "and pays their claims. If the premiums are right, nothing is left at the end.",
+        [Beside(panels), Table(years, columns, _CLOSING_NOTE)],
+        key="funds",
+        tab="check",
+        landscape=True,
+    )
+
+
+def _panel(
+    own: str, scenario: str, cover: str, ages: range, table: LifeTable, rates: dict[str, str]
+) -> Listing:
+    """The chosen age, and the model's premiums at it. `own` starts the keys of this fund."""
+    limits = Limits(table.first_age, table.living_ages[-1], whole=True)
+    assured = Formula(f"{cover}*[{own}lx:first]")
+    panel = [
+        Cell(ages[0], "whole", f"{own}entry_age", "", "Age for the fund", "input", limits),
+        Cell(assured, "money", f"{own}assured", meaning="Sum assured of all"),
+    ]
+    for key, label in rates.items():
+        lookup = f"INDEX([{scenario}.{key}:all],MATCH([{own}entry_age],[{scenario}.age:all],0))"
+        # Gnumeric cannot look up in a range of one cell.
+        found = Formula(lookup if len(ages) > 1 else f"[{scenario}.{key}:first]")
+        panel.append(Cell(found, "annuity", key, meaning=label))
+    return Listing([panel], ("Age at entry", "Sum assured of them all", *rates.values()))
+
+
+def _lives(own: str, group: str) -> list[Column]:
+    reached = Column(
+        f"{own}reached",
+        "Age reached",
+        symbol="x + t",
+        unit="years",
+        formula=age_after("[year]", f"[{own}entry_age]"),
+        method="It stops at the closing row, where nobody is alive.",
+        style="whole",
+        group=group,
+    )
+    return [
+        reached,
+        _looked_up(own, "lx", "Survivors in the table"),
+        _looked_up(own, "qx", "Death rate"),
+    ]
+
+
+def _looked_up(own: str, key: str, heading: str) -> Column:
+    formula, method = at_age(f"commutation.{key}", f"[{own}reached]"), "From the Commutation sheet."
+    style = "lives" if key == "lx" else "factor"
+    return Column(own + key, heading, formula=formula, method=method, style=style)
+
+
+def _assurances() -> list[Column]:
+    return [
+        _fund("", "Whole life"),
+        _flow("premiums", "[lx]*[whole_life]", "Survivors times the model's rate."),
+        _flow("claims", "[lx]*[qx]*[rate_unit]", "Deaths times the sum assured."),
+        _fund("term_", "Term assurance"),
         _flow(
             "term_premiums",
-            "Premiums",
             "IF([year]<[term_years],[lx]*[term],0)",
             "Survivors times the model's term rate, during the term only.",
         ),
         _flow(
-            "term_claims",
-            "Claims",
-            "IF([year]<[term_years],[claims],0)",
-            "The same claims, during the term only.",
+            "term_claims", "IF([year]<[term_years],[claims],0)", "The same, during the term only."
         ),
     ]
-    return _sheet("Check fund", 1, "[rate_unit]", basis.entry_ages, table, rates, columns)
 
 
-def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
-    rates = (
-        ("basic", "Basic premium", "scenario3.basic_premium"),
-        ("option", "Option premium", "scenario3.option_premium"),
-        ("new", "New policy's premium", "scenario3.new_premium"),
-    )
-    columns = [
-        _looked_up("impaired_qx", "Impaired death rate", "check_impaired.qx", "factor"),
+def _with_the_option() -> list[Column]:
+    return [
+        _looked_up("option_", "impaired_qx", "Impaired death rate"),
         Column(
             "lives",
             "Standard lives",
             unit="lives",
-            formula="IF([year]<[option_years],[lx],[lx]*(1-[option_take_up]))",
+            formula="IF([year]<[option_years],[option_lx],[option_lx]*(1-[option_take_up]))",
             method="The table's survivors, less those who have opted.",
             style="lives",
         ),
@@ -57,96 +122,30 @@ def option_sheet(basis: Basis, table: LifeTable) -> Sheet:
             "opted",
             "Lives who opted",
             unit="lives",
-            formula="IF([year]=[option_years],[option_take_up]*[lx],"
-            "[opted:previous]*(1-[impaired_qx:previous]))",
+            formula="IF([year]=[option_years],[option_take_up]*[option_lx],"
+            "[opted:previous]*(1-[option_impaired_qx:previous]))",
             opening=0,
             method="They leave the standard lives at the option date, and die at impaired rates.",
             style="lives",
         ),
-        _fund("fund", "premiums", "claims", "All policies"),
+        _fund("option_", "All policies"),
         _flow(
-            "premiums",
-            "Premiums",
-            "[lives]*([basic]+IF([year]<[option_years],[option],0))+[opted]*([basic]+[new])",
+            "option_premiums",
+            "[lives]*([basic_premium]+IF([year]<[option_years],[option_premium],0))"
+            "+[opted]*([basic_premium]+[new_premium])",
             "Basic premiums from all, option premiums until the option date, and new policy "
             "premiums from those who opted.",
         ),
         _flow(
-            "claims",
-            "Claims",
-            "[lives]*[qx]*[basic_sum_assured]+[opted]*[impaired_qx]*[cover]",
+            "option_claims",
+            "[lives]*[option_qx]*[basic_sum_assured]+[opted]*[option_impaired_qx]*[cover]",
             "The basic sum for a standard death, and both sums for the death of a life who opted.",
         ),
     ]
-    return _sheet("Check option fund", 3, "[cover]", basis.option_entry_ages, table, rates, columns)
 
 
-def _sheet(
-    name: str,
-    scenario: int,
-    cover: str,
-    ages: range,
-    table: LifeTable,
-    rates: tuple[tuple[str, str, str], ...],
-    columns: list[Column],
-) -> Sheet:
-    limits = Limits(table.first_age, table.living_ages[-1], whole=True)
-    panel = [
-        Cell(ages[0], "whole", "entry_age", "", "Age for the fund", "input", limits),
-        Cell(Formula(f"{cover}*[lx:first]"), "money", "assured", meaning="Sum assured of all"),
-    ]
-    for key, label, rate in rates:
-        lookup = f"INDEX([{rate}:all],MATCH([entry_age],[scenario{scenario}.age:all],0))"
-        # Gnumeric cannot look up in a range of one cell.
-        found = Formula(lookup if len(ages) > 1 else f"[{rate}:first]")
-        panel.append(Cell(found, "annuity", key, meaning=label))
-    headings = ("Age at entry", "Sum assured of them all", *(label for _, label, _ in rates))
-    years = range(len(table.ages))
-    return Sheet(
-        name,
-        f"Check workings: the Scenario {scenario} fund",
-        "Choose any priced age. Its lives pay the model's premiums into a fund that earns "
-        "interest and pays their claims. If the premiums are right, nothing is left at the end.",
-        [Listing([panel], headings), Table(years, [*_lives(years), *columns], _CLOSING_NOTE)],
-        key=name.lower().replace(" ", "_"),
-        tab="check",
-    )
-
-
-def _lives(years: range) -> list[Column]:
-    return [
-        Column(
-            "year",
-            "Duration",
-            symbol="t",
-            unit="years",
-            values=years,
-            method="Years since entry, enough for the youngest age in the table.",
-            style="whole",
-        ),
-        Column(
-            "reached",
-            "Age reached",
-            symbol="x + t",
-            unit="years",
-            formula=age_after("[year]", "[entry_age]"),
-            method="It stops at the closing row, where nobody is alive.",
-            style="whole",
-            width=13,
-        ),
-        _looked_up("lx", "Survivors in the table", "check_standard.lx", "lives"),
-        _looked_up("qx", "Death rate", "check_standard.qx", "factor"),
-    ]
-
-
-def _looked_up(key: str, heading: str, source: str, style: str) -> Column:
-    sheet = source.split(".")[0].replace("_", " ").capitalize()
-    method = f"Looked up on the {sheet} sheet."
-    return Column(key, heading, formula=at_age(source, "[reached]"), method=method, style=style)
-
-
-def _flow(key: str, heading: str, formula: str, method: str) -> Column:
-    when = "end" if key.endswith("claims") else "start"
+def _flow(key: str, formula: str, method: str) -> Column:
+    heading, when = ("Claims", "end") if key.endswith("claims") else ("Premiums", "start")
     return Column(
         key,
         f"{heading} at the {when} of the year",
@@ -157,10 +156,11 @@ def _flow(key: str, heading: str, formula: str, method: str) -> Column:
     )
 
 
-def _fund(key: str, premiums: str, claims: str, group: str) -> Column:
-    rolled = f"([{key}:previous]+[{premiums}:previous])*(1+[interest_rate])-[{claims}:previous]"
+def _fund(own: str, group: str) -> Column:
+    invested = f"([{own}fund:previous]+[{own}premiums:previous])"
+    rolled = f"{invested}*(1+[interest_rate])-[{own}claims:previous]"
     return Column(
-        key,
+        f"{own}fund",
         "Fund brought forward",
         symbol="Fₜ",
         unit=MONEY,
@@ -177,31 +177,27 @@ def _fund(key: str, premiums: str, claims: str, group: str) -> Column:
 
 def checks() -> list[Check]:
     funds = (
-        ("Scenario 1: the whole life fund", "check_fund", "fund"),
-        ("Scenario 1: the term assurance fund", "check_fund", "term_fund"),
-        ("Scenario 3: the fund with the option", "check_option_fund", "fund"),
+        ("Scenario 1: the whole life fund", "fund", "assured"),
+        ("Scenario 1: the term assurance fund", "term_fund", "assured"),
+        ("Scenario 3: the fund with the option", "option_fund", "option_assured"),
     )
     # Discounted to entry, or rounding noise would grow with a century's interest.
     return [
         Check(
             f"{what} runs off to zero",
-            f"ABS([{sheet}.{fund}:closing])/(1+[interest_rate])^[{sheet}.year:last]"
-            f"/[{sheet}.assured]",
-            where=f"{sheet}.{fund}",
+            f"ABS([funds.{fund}:closing])/(1+[interest_rate])^[funds.year:last]/[funds.{assured}]",
+            where=f"funds.{fund}",
         )
-        for what, sheet, fund in funds
+        for what, fund, assured in funds
     ]
 
 
 def age_checks() -> list[Check]:
     return [
         count_check(
-            f"{name}: the chosen age is one that is priced",
-            f"1-SUMPRODUCT(1*([{ages}:all]=N([{key}.entry_age])))",
-            f"{key}.entry_age",
+            f"Funds: the chosen age for Scenario {number} is one that is priced",
+            f"1-SUMPRODUCT(1*([scenario{number}.age:all]=N([funds.{key}])))",
+            f"funds.{key}",
         )
-        for name, key, ages in (
-            ("Check fund", "check_fund", "scenario1.age"),
-            ("Check option fund", "check_option_fund", "scenario3.age"),
-        )
+        for number, key in ((1, "entry_age"), (3, "option_entry_age"))
     ]

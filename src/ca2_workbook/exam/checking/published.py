@@ -1,31 +1,34 @@
 """AM92 against the printed tables, for as long as the table is AM92."""
 
-from dataclasses import replace
 from math import fsum
 
-from ca2_workbook.exam.factors import AGE, CLOSING_NOTE
 from ca2_workbook.layout.blocks import (
-    Beside,
     Block,
     Cell,
-    Column,
     Formula,
+    Heading,
     Listing,
-    Paragraph,
-    Sheet,
-    Table,
 )
 from ca2_workbook.layout.checks import Check, review_check
 from ca2_workbook.tables.built_in import AM92_PUBLISHED, Published, is_am92
 from ca2_workbook.tables.life_table import LifeTable
 
-_HEADINGS = ("Factor", "Age", "Interest", "Decimals", "Printed", "Here, rounded", "Difference")
-_ASSURANCE = "([qx]+(1-[qx])*{later})/(1+{rate})"
-# heading, formula and method of each printed factor
-_RECURSIONS = {
-    "A": ("Assurance", _ASSURANCE, "The recursion of the Standard sheet, at the printed rate."),
-    "²A": ("Second moment", _ASSURANCE + "/(1+{rate})", "An assurance that is discounted twice."),
-    "ä": ("Annuity-due", "1+(1-[qx])*{later}/(1+{rate})", "The same for the annuity."),
+_HEADINGS = (
+    "Factor",
+    "Age",
+    "Interest",
+    "Value for all lives",
+    "Decimals",
+    "For one life",
+    "Printed",
+    "Difference",
+)
+WIDTHS = (7, 6, 8, 16, 9, 11, 9, 11)
+# What each factor pays for, and the years from the age x until that payment.
+_SUMS = {
+    "A": ("[lx:all]*[qx:all]", "[age:all]+1-{x}"),
+    "²A": ("[lx:all]*[qx:all]", "[age:all]+1-{x}"),
+    "ä": ("[lx:all]", "[age:all]-{x}"),
 }
 
 
@@ -34,68 +37,37 @@ def covered(table: LifeTable) -> list[Published]:
     return [v for v in AM92_PUBLISHED if v.age >= table.first_age] if is_am92(table) else []
 
 
-def sheet(table: LifeTable) -> Sheet:
-    factors: dict[tuple[str, float], Column] = {}
-    rows = []
-    for number, printed in enumerate(covered(table)):
-        factor = factors.setdefault((printed.factor, printed.interest), _factor(printed, number))
-        rows.append(_comparison(printed, number, factor))
-    columns = [
-        replace(AGE, group="Factors at the printed rates of interest"),
-        Column(
-            "qx",
-            "Death rate",
-            symbol="qₓ",
-            unit="a year",
-            formula="[standard.qx]",
-            method="From the Standard sheet.",
-        ),
-        *factors.values(),
-    ]
+def comparison(table: LifeTable) -> list[Block]:
+    """For the margin of the Commutation sheet, whose survivors and death rates it sums."""
+    rows = [_row(printed, number) for number, printed in enumerate(covered(table))]
+    if not rows:
+        return []
     worst = Formula(f"MAX([gap0..gap{len(rows) - 1}])")
-    margin: list[Block] = [
-        Paragraph("Against the printed values", "strong", span=1),
+    return [
+        Heading("Against Formulae and Tables for Examinations"),
         Listing(rows, _HEADINGS),
         _figures(("Worst difference", worst, "difference", "worst")),
-        Paragraph("Is the table still AM92?", "strong", span=1),
+        Heading("Is the table still AM92?"),
         _control_total(table),
     ]
-    return Sheet(
-        "Check published",
-        "Check workings: published AM92 values",
-        "Factors from this workbook's death rates against those printed in the UK profession's "
-        "Formulae and Tables for Examinations. The rates of interest are the printed ones.",
-        [Beside({0: [Table(table.ages, columns, CLOSING_NOTE)], len(columns) + 1: margin}, drop=4)],
-        key="published",
-        tab="check",
-        widths=(*(column.width for column in columns), 2.5, 7, 7, 9, 9, 10, 13, 11),
-    )
 
 
-def _factor(printed: Published, number: int) -> Column:
-    heading, formula, method = _RECURSIONS[printed.factor]
-    key = f"factor{number}"
-    return Column(
-        key,
-        f"{heading} at {printed.interest:.0%}",
-        symbol=f"{printed.factor}ₓ",
-        unit="per 1",
-        formula=formula.format(later=f"[{key}:next]", rate=f"[interest{number}]"),
-        closing=0,
-        method=method,
-    )
-
-
-def _comparison(printed: Published, number: int, factor: Column) -> list[Cell]:
-    meaning = f"Printed {printed.factor} at age {printed.age}"
-    here = f"INDEX([{factor.key}:all],MATCH([at{number}],[age:all],0))"
+def _row(printed: Published, number: int) -> list[Cell]:
+    meaning, x = f"Printed {printed.factor} at age {printed.age}", f"[at{number}:cell]"
+    paid, years = _SUMS[printed.factor]
+    growth = f"(1+[interest{number}:cell])"
+    growth = f"({growth}*{growth})" if printed.factor == "²A" else growth
+    total = f"SUMPRODUCT(([age:all]>={x})*{paid}/{growth}^({years.format(x=x)}))"
+    lives = f"INDEX([lx:all],MATCH({x},[age:all],0))"
+    here = f"ROUND([total{number}:cell]/{lives},[decimals{number}:cell])"
     cells: tuple[tuple[float | Formula, str, str], ...] = (
         (printed.age, "whole", "at"),
         (printed.interest, "percent", "interest"),
-        (3 if printed.factor == "ä" else 5, "whole", "decimals"),
+        (Formula(total), "lives", "total"),
+        (printed.decimals, "whole", "decimals"),
+        (Formula(here), "printed strong", "here"),
         (printed.value, "printed", "value"),
-        (Formula(f"ROUND({here},[decimals{number}])"), "printed strong", "here"),
-        (Formula(f"ABS([here{number}]-[value{number}])"), "difference", "gap"),
+        (Formula(f"ABS([here{number}:cell]-[value{number}:cell])"), "difference", "gap"),
     )
     return [
         Cell(printed.factor, "label"),
@@ -123,23 +95,23 @@ def _figures(*figures: tuple[str, float | Formula, str, str]) -> Listing:
         [Cell(label, "label"), Cell(value, style, key, meaning=label)]
         for label, value, style, key in figures
     ]
-    return Listing(rows, spans=(6, 1))
+    return Listing(rows, spans=(7, 1))
 
 
 CHECKS = (
     review_check(
         Formula(
-            'IF([published.same]=1,"The table is still AM92",'
+            'IF([commutation.same]=1,"The table is still AM92",'
             '"Not compared: table is no longer AM92")'
         ),
-        "1-[published.same]",
-        "published.same",
+        "1-[commutation.same]",
+        "commutation.same",
         tolerance="",
     ),
     Check(
         "AM92: factors round to the printed values",
-        "[published.worst]",
-        applies="[published.same]=1",
-        where="published.worst",
+        "[commutation.worst]",
+        applies="[commutation.same]=1",
+        where="commutation.worst",
     ),
 )

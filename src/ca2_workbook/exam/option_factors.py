@@ -5,19 +5,13 @@ from ca2_workbook.exam import lookups
 from ca2_workbook.exam.parameters import MONEY_A_YEAR
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live
 
+_FACTORS = ("lx", "assurance", "annuity", "premium")
+
 
 def sheet(basis: Basis) -> Sheet:
     columns = [
         lookups.entry_age(basis.option_entry_ages),
-        lookups.looked_up("lx", "standard.lx", group="1. At entry"),
-        lookups.looked_up("assurance", "standard.assurance"),
-        lookups.looked_up("annuity", "standard.annuity"),
-        lookups.looked_up("premium", "standard.premium"),
-        lookups.later_age("option_years", "m", group="2. At the option date"),
-        lookups.looked_up("later_lx", "standard.lx", later="ₘ"),
-        lookups.looked_up("later_assurance", "standard.assurance", later="ₘ"),
-        lookups.looked_up("later_annuity", "standard.annuity", later="ₘ"),
-        lookups.looked_up("later_premium", "standard.premium", later="ₘ"),
+        *lookups.at_entry_and_later("option_years", "m", "ₘ", "At the option date", *_FACTORS),
         lookups.looked_up("impaired_assurance", "impaired.assurance", later="ₘ"),
         lookups.looked_up("impaired_annuity", "impaired.annuity", later="ₘ"),
         *lookups.temporary_factors("option_years", "ₘ", group="3. Up to the option date"),
@@ -44,8 +38,8 @@ def sheet(basis: Basis) -> Sheet:
         ),
     ]
     return Sheet(
-        "Scenario 3 factors",
-        "Scenario 3, step 1: the factors",
+        "Option factors",
+        "Option factors: what Scenario 3 needs",
         live("At entry, and at the option date [option_years] years later."),
         [Table(basis.option_entry_ages, columns)],
         key="option",
