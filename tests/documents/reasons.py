@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from ca2_workbook.tables.life_table import LifeTable
 
 from ca2_workbook.reference.exam import price_option
 from ca2_workbook.reference.life import Life, survival
+from ca2_workbook.tables.life_table import LifeTable
 
 REASONS = {}
 

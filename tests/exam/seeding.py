@@ -65,7 +65,7 @@ MISTAKES = {
     ),
     "option premium spread over the whole of life": (
         "scenario3.option_premium",
-        "[shortfall]/[option.annuity]",
+        "([benefits]-[premiums])/[option.annuity]",
         "Scenario 3: option premium by the equation of value",
     ),
 }

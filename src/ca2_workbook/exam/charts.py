@@ -5,7 +5,7 @@ from functools import partial
 from ca2_workbook.layout.blocks import Chart, Text, live
 
 _by_entry_age = partial(
-    Chart, across="results.age", across_title="Age at entry (years)", span=1, rows=14
+    Chart, across="results.age", across_title="Age at entry (years)", span=1, rows=13
 )
 
 DEATH_RATES_CHART = Chart(

@@ -7,7 +7,8 @@ from ca2_workbook.exam.lookups import linked
 from ca2_workbook.exam.parameters import MONEY, MONEY_A_YEAR
 from ca2_workbook.layout.blocks import Column, Sheet, Table, live
 
-_WIDTHS = {"age": 5.5, "endowment": 9.5, "shortfall": 7.5, "loss": 14, "share": 9}
+_ANNUITIES = ("temporary_annuity", "later_annuity", "impaired_annuity")
+_WIDTHS = dict.fromkeys(_ANNUITIES, 7.3) | {"age": 5.5, "endowment": 9.5, "loss": 14, "share": 9}
 _present_value = partial(Column, unit=MONEY, style="money")
 
 
@@ -130,19 +131,12 @@ def _equation_of_value() -> list[Column]:
             method="The present value at entry of all income but the option premium.",
             style="money strong",
         ),
-        _present_value(
-            "shortfall",
-            "Shortfall",
-            formula="[benefits]-[premiums]",
-            notation="PVC − PVP",
-            method="What the option premium must pay for.",
-        ),
         Column(
             "option_premium",
             "Option premium",
             symbol="O",
             unit=MONEY_A_YEAR,
-            formula="[shortfall]/[temporary_annuity]",
+            formula="([benefits]-[premiums])/[temporary_annuity]",
             notation="(PVC − PVP) / äₓ:ₘ⌉",
             method="The shortfall spread over premiums that every policyholder pays in advance, "
             "until the option date or earlier death.",
