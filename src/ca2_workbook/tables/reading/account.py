@@ -7,11 +7,16 @@ from statistics import median
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.precision import rounding
-from ca2_workbook.tables.reading.choosing import TableChoice
+from ca2_workbook.tables.reading.choosing import TableChoice, is_plausible
 from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.durations import may_be_by_duration
 from ca2_workbook.tables.reading.figures import ColumnSection, Reading, Values
 from ca2_workbook.tables.reading.grid import quoted
+from ca2_workbook.tables.reading.headings import qualifiers
+from ca2_workbook.tables.reading.plausibility import FEWEST_REAL_AGES, impossible_ages, typical_rate
+from ca2_workbook.tables.reading.rates import other_reading
 from ca2_workbook.tables.reading.select import ULTIMATE_NOTE, by_attained_age
+from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import says
 
 _MOST_NAMED = 8
@@ -47,14 +52,15 @@ def source(column: SourceColumn) -> list[tuple[str, str]]:
     ]
 
 
-def notes(column: SourceColumn, values: Values) -> Iterator[str]:
+def notes(choice: TableChoice, values: Values) -> Iterator[str]:
+    (column,) = choice.tables
     first, last = values.figures[0], values.figures[-1]
     yield f"Read {column.holds} for ages {first.age} to {last.age + (column.holds == 'mu')}."
     if column.grounds == "user":
         yield f"It was read as {column.holds} on request."
     elif column.grounds == "neighbours":
-        witness = column.follows or column.followers[0]
-        yield f"No heading names it as {column.holds}, but its figures agree with {witness.name}."
+        other = column.follows or column.followers[0]
+        yield f"No heading names it as {column.holds}, but its figures agree with {other.name}."
     elif column.claim.kind == "Sx":
         yield "It is headed as the survival function S(x), which is lx on another radix."
     if column.select:
@@ -64,6 +70,9 @@ def notes(column: SourceColumn, values: Values) -> Iterator[str]:
             "The file also gives qx, which was used only to check lx. Choose "
             f"{rates.name} to use it instead."
         )
+    for other in choice.named:
+        if other.holds and other.contradicts and other.contradicts.root is column.root:
+            yield f"{_opening(other.name)} does not agree with this table, and was not used."
     yield from (*column.block.grid.notes, *values.notes)
     if typed := column.block.oddly_worded(first.row):
         yield f'The first age, "{typed}", was read as {column.block.ages[first.row]}.'
@@ -86,12 +95,12 @@ def warnings(choice: TableChoice, values: Values) -> Iterator[str]:
     (column,) = choice.tables
     yield from values.warnings
     yield from _doubts(column)
+    yield from _implausibility(column, values)
     yield from _row_left_out(column, values)
     if rates := _rates_beside(column):
         yield from _disagreement(values.figures, rates)
     others = choice.passed_over
-    if column.grounds == "shape":  # then a damaged column beside it may be the real table
-        others = [*others, *(c for c in choice.named if _is_unexplained(c, beside=column))]
+    others = [*others, *(c for c in choice.named if _may_be_damaged(c, beside=column))]
     if others:
         more = f" and {len(others) - _MOST_NAMED} more" * (len(others) > _MOST_NAMED)
         named = ", ".join(_name(other, beside=column) for other in others[:_MOST_NAMED])
@@ -107,6 +116,11 @@ def _doubts(column: SourceColumn) -> Iterator[str]:
         yield (
             f"{name} was read as {column.holds}, as asked, but its figures are the "
             f"{_ROLES[column.role]} of {column.follows.name}."
+        )
+    elif column.contradicts:
+        yield (
+            f"{name} was read as {column.holds}, but it contradicts the table in "
+            f"{column.contradicts.name}. Check that it is the column you mean."
         )
     elif column.grounds == "shape":
         advice = _LOOK_ALIKES[str(column.holds)]
@@ -127,17 +141,39 @@ def _doubts(column: SourceColumn) -> Iterator[str]:
     elif column.holds == "lx" and column.grounds != "user" and _lacks_a_radix(column):
         yield f"{name} was read as lx, but has no round radix at age 0. {_LOOK_ALIKES['lx']}"
     for other in column.followers:
-        claim = other.claim
-        if (
-            other.role
-            and claim.kind in ("lx", "qx")
-            and claim.kind != other.role
-            and not claim.loosely
-        ):
+        kind = other.claim.kind
+        if other.role and kind in ("lx", "qx") and kind != other.role and _is_plain(other):
             yield (
                 f"{name} was read. Despite its heading, the figures in {other.name} are its "
-                f"{_ROLES[other.role]}, not {claim.kind}."
+                f"{_ROLES[other.role]}, not {kind}."
             )
+
+
+def _implausibility(column: SourceColumn, values: Values) -> Iterator[str]:
+    if may_be_by_duration(column):
+        yield (
+            f"The numbers beside {column.name} were taken for ages, but could be durations. If "
+            'they are ages, head them "age".'
+        )
+    figures = FiguresByAge({figure.age: float(figure.value) for figure in values.figures})
+    rates = figures.death_rates("lx" if column.holds == "lx" else "qx")
+    ages = impossible_ages(rates)
+    if len(rates) < FEWEST_REAL_AGES:  # an exercise, unless its rates suggest an unknown unit
+        ages = [age for age in ages[:-1] if column.holds != "lx" and 5 <= age <= 50]
+        ages = [age for age in ages if rates[age] > 0.25]
+    if ages and column.grounds != "user" and not column.contradicts:
+        age = ages[len(ages) // 2]
+        yield (
+            f"In {column.name}, qx at age {age} is {rates[age]:.3g}, which is very "
+            f"{'high' if rates[age] > typical_rate(age) else 'low'} for people of that age."
+            + other_reading(column)
+        )
+
+
+def _is_plain(column: SourceColumn) -> bool:
+    """Whether its heading leaves no doubt. "Probability of death" may fairly be said of dx."""
+    is_deferred = column.role == "dx" and qualifiers(column.heading[:1])
+    return not (column.is_vaguely_headed or is_deferred)
 
 
 def _lacks_a_radix(column: SourceColumn) -> bool:
@@ -184,8 +220,13 @@ def _row_left_out(column: SourceColumn, values: Values) -> Iterator[str]:
         yield f"{quoted(words)} in {place} was left out. If it is an age, write it in digits."
 
 
-def _is_unexplained(other: SourceColumn, beside: SourceColumn) -> bool:
-    if other.claim[:2] != ("unknown", None) or other.role or other.block is not beside.block:
+def _may_be_damaged(other: SourceColumn, beside: SourceColumn) -> bool:
+    """Whether it is no table, yet is headed like the one that was read, or is of the same size."""
+    if other.role or other.contradicts or other.is_select or other.block is not beside.block:
+        return False
+    if other.holds:
+        return not is_plausible(other) and other is not beside and other.root is not beside.root
+    if beside.grounds != "shape" or other.claim.kind != "unknown":
         return False
     size, usual = (median(column.series.values or [0]) for column in (other, beside))
     return not other.series.shape and usual / 5 < size < usual * 5

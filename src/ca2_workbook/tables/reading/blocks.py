@@ -29,7 +29,7 @@ class AgeBlock:
     keys: tuple[str, ...] = ()  # such as the year, where several tables share the columns
     whole: "AgeBlock | None" = None  # the block that those tables share
     rival: int | None = None  # an unheaded column that could equally be the ages
-    is_aside: bool = False  # its ages are unheaded, on a sheet where others are headed
+    is_secondary: bool = False  # its ages are unheaded, on a sheet where others are headed
 
     @property
     def first_row(self) -> int:
@@ -38,6 +38,10 @@ class AgeBlock:
     @property
     def last_row(self) -> int:
         return next(reversed(self.ages))
+
+    @cached_property
+    def age_heading(self) -> tuple[str, ...]:
+        return self.heading(self.age_column)
 
     def oddly_worded(self, row: int) -> str:
         """The row's age as typed, if it has words that no other age has, as "80 ou mais" does."""
@@ -53,11 +57,10 @@ class AgeBlock:
 
     def overhead(self, column: int) -> tuple[str, ...]:
         """Group labels and titles that stand over the column, though typed in another."""
-        found = (
-            self._label_over(row, column)
-            for row in self.heading_rows
-            if column not in self.grid.rows[row]
-        )
+        cells = self.grid.columns[column]
+        lowest = next((row for row in self.heading_rows if row in cells), self.first_row)
+        rows = (row for row in self.heading_rows if row < lowest and row not in cells)
+        found = (self._label_over(row, column) for row in rows)
         return tuple(text for text in found if text and not is_age_heading(text))
 
     @cached_property
@@ -137,7 +140,7 @@ def _longest(blocks: list[AgeBlock]) -> int:
 
 
 def _headed(grid: Grid) -> list[AgeBlock]:
-    """The runs that are headed as ages. Unheaded ones above or below are marked as asides."""
+    """The runs that are headed as ages. Unheaded ones above or below are marked secondary."""
     blocks = _with_columns(
         [
             block
@@ -150,13 +153,13 @@ def _headed(grid: Grid) -> list[AgeBlock]:
     taken = {row for block in blocks if len(block.ages) >= FEWEST_AGES for row in block.ages}
     if not taken:
         return blocks
-    taken.update(*map(_overrun, blocks))
+    taken.update(*map(_numbers_after, blocks))
     rest = {(r, c): e for r, row in grid.rows.items() if r not in taken for c, e in row.items()}
-    asides = _unheaded(replace(grid, cells=rest))
-    return [*blocks, *(replace(block, is_aside=True) for block in asides)]
+    unheaded = _unheaded(replace(grid, cells=rest))
+    return [*blocks, *(replace(block, is_secondary=True) for block in unheaded)]
 
 
-def _overrun(block: AgeBlock) -> Iterator[int]:
+def _numbers_after(block: AgeBlock) -> Iterator[int]:
     """The rows just after a block whose numbers are not ages, and so start no new table."""
     cells = block.grid.columns[block.age_column]
     return takewhile(lambda row: is_number(cells.get(row)), count(block.last_row + 1))
@@ -164,14 +167,19 @@ def _overrun(block: AgeBlock) -> Iterator[int]:
 
 def _unheaded(grid: Grid) -> list[AgeBlock]:
     """Columns that count like ages. Row numbers do too: a heading or a rival may rule one out."""
-    levels: dict[int, list[AgeBlock]] = {}
+    by_first_row: dict[int, list[AgeBlock]] = {}
     for column, cells in grid.columns.items():
         for block in _runs(grid, column) if len(cells) >= FEWEST_AGES else ():
             if _could_be_ages(block):
-                levels.setdefault(block.first_row, []).append(block)
+                by_first_row.setdefault(block.first_row, []).append(block)
     chosen = []
-    for level in levels.values():
-        first, *others = [block for block in level if _is_named(block)] or level
+    for side_by_side in by_first_row.values():
+        side_by_side = [block for block in side_by_side if not _labels_tables(block, side_by_side)]
+        first, *others = (
+            [block for block in side_by_side if says("age", "".join(block.age_heading[:1]))]
+            or [block for block in side_by_side if _is_named(block)]
+            or side_by_side
+        )
         chosen.append(first)
         for other in others:
             if len(_steps(other)) > len(_steps(first)) or _step(other) != _step(first):
@@ -184,18 +192,24 @@ def _unheaded(grid: Grid) -> list[AgeBlock]:
     return _with_columns(chosen)
 
 
-def counts_in(grid: Grid) -> Iterator[AgeBlock]:
+def _labels_tables(block: AgeBlock, side_by_side: list[AgeBlock]) -> bool:
+    """Whether its few values each last for a whole table, as durations do in a long file."""
+    kinds = len(set(block.ages.values()))
+    return 2 * kinds <= len(block.ages) and any(
+        len({*b.ages.values()}) > kinds for b in side_by_side
+    )
+
+
+def counts_in(grid: Grid) -> list[AgeBlock]:
     """Runs that count like ages, under a heading that says they are something else."""
-    for column in grid.columns:
-        for block in _runs(grid, column):
-            if _step(block) == 1 and not _could_be_ages(block):
-                yield block
+    runs = (block for column in grid.columns for block in _runs(grid, column))
+    return _with_columns([run for run in runs if _step(run) == 1 and not _could_be_ages(run)])
 
 
 def _could_be_ages(block: AgeBlock) -> bool:
     if not (step := _step(block)):
         return False
-    heading = block.heading(block.age_column)[:1]
+    heading = block.age_heading[:1]
     claim = meaning(heading).kind
     if claim == "other":  # across a row, the corner cell may label the rows instead, as "Year" does
         return says("age", heading[0]) or (block.grid.across and says("just_a_label", heading[0]))
@@ -204,7 +218,7 @@ def _could_be_ages(block: AgeBlock) -> bool:
 
 def _is_named(block: AgeBlock) -> bool:
     """Whether it has a heading that row numbers would not have."""
-    heading = plain("".join(block.heading(block.age_column)[:1]))
+    heading = plain("".join(block.age_heading[:1]))
     return heading not in ("", "n") and not heading.startswith("unnamed") and heading[-4:] != "year"
 
 

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.blocks import FEWEST_AGES, AgeBlock
 from ca2_workbook.tables.reading.columns import HEADED, Holds, SourceColumn
+from ca2_workbook.tables.reading.durations import is_by_duration
 from ca2_workbook.tables.reading.figures import ColumnSection
+from ca2_workbook.tables.reading.plausibility import FEWEST_REAL_AGES, heaviness, is_human
+from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import plain, words
 
 HOLDS_WORDS = 'lx, qx, "qx per 1000", px, mx or mu'
 _HELD: dict[str, Holds] = {**HEADED, "mx": "mx", "mu": "mu"}
 _UNHEADED = 2
+_LONGEST_FRAGMENT = 12
+_HEAVIEST_EXTRACT = 30  # times modern mortality, for a few unheaded figures
 _SHAPES = {"lx": ("lx",), "px": ("px",)}
 _RATE_SHAPES = ("qx", "scaled qx")
 
@@ -70,32 +76,51 @@ def answering(columns: list[SourceColumn], wanted: str | None) -> Iterator[list[
     yield from filter(None, (list(filter(test, columns)) for test in tests))
 
 
+def is_plausible(column: SourceColumn) -> bool:
+    """Whether it is fit to offer. An SOA table or a short exercise need not be realistic."""
+    if column.contradicts or is_by_duration(column):
+        return False
+    if column.length < FEWEST_REAL_AGES:
+        rates = column.death_rates if column.holds else {}
+        return column.grounds != "shape" or heaviness(rates) < _HEAVIEST_EXTRACT
+    if column.block.grid.name or column.series.shape:
+        return True
+    units = (column.unit, column.series.likely_unit)
+    return any(is_human(column.series.death_rates(column.holds, unit)) for unit in units)
+
+
 def _among(named: list[SourceColumn], request: Request) -> TableChoice:
     if request.holds:
         tables = [_as_told(column, request.holds) for column in _holding(named, request.holds)]
     else:
         tables = _tables(named) or (_by_shape(named) if request.column else [])
-    if any(table.length >= FEWEST_AGES for table in tables):
-        tables = [table for table in tables if table.length >= FEWEST_AGES]
-    if any(table.grounds in ("heading", "neighbours") for table in tables):
-        named = [column for column in named if column.grounds != "shape" or column.series.is_human]
-        tables = [table for table in tables if table.grounds != "shape" or table.series.is_human]
+    longest = max((table.length for table in tables), default=0)
+    tables = [table for table in tables if not _is_fragment(table, longest)]
     taken = {table.root for table in tables}
     others = [column for column in named if column.root not in taken and _could_be_meant(column)]
+    others = [column for column in others if not _is_fragment(column, longest)]
     return TableChoice(named, tables, _one_of_each(others))
+
+
+def _is_fragment(table: SourceColumn, longest: int) -> bool:
+    """Whether it is a few rows beside a real table, such as the weeks and months of infancy."""
+    is_short = table.length <= min(_LONGEST_FRAGMENT, longest / 3)
+    is_uneven = is_short and {b - a for a, b in pairwise(sorted(table.block.ages.values()))} != {1}
+    return is_uneven or table.length < FEWEST_AGES <= longest
 
 
 def _could_be_meant(column: SourceColumn) -> bool:
     if column.is_select or column.length < FEWEST_AGES:
         return False
     is_unexplained = column.holds == "px" or (column.claim.kind == "unknown" and not column.role)
-    return bool(column.series.shape if is_unexplained else column.holds)
+    return bool(column.series.shape if is_unexplained else column.holds) and is_plausible(column)
 
 
 def _tables(columns: list[SourceColumn]) -> list[SourceColumn]:
     """In each block, the tables that are most plainly headed. The others are passed over."""
     usable = [column for column in columns if column.holds]
-    usable = [column for column in usable if not column.block.is_aside] or usable
+    usable = [c for c in usable if c.length >= FEWEST_AGES and is_plausible(c)] or usable
+    usable = [column for column in usable if not column.block.is_secondary] or usable
     plainest: dict[AgeBlock, int] = {}
     for column in usable:
         plainest[column.block] = min(plainest.get(column.block, _UNHEADED), _plainness(column))
@@ -126,8 +151,17 @@ def _by_shape(named: list[SourceColumn]) -> list[SourceColumn]:
         replace(column, holds=shape, grounds="heading" if column.claim.kind == shape else "shape")
         for column in named
         if column.claim.kind not in headings.NEVER_QX and column.role != "mx"
-        if (shape := column.series.shape) == "lx" or shape == "qx"
+        if (shape := _arithmetical_shape(column.series))
     ]
+
+
+def _arithmetical_shape(series: FiguresByAge) -> Holds | None:
+    """What the figures could be, however unlike human mortality they are."""
+    if series.shape:
+        return series.shape if series.shape in ("lx", "qx") else None
+    if series.falls:
+        return "lx" if series.starts_round else None
+    return "qx" if series.values and max(series.values) <= 1 else None
 
 
 def _holding(named: list[SourceColumn], words_for_it: str) -> list[SourceColumn]:

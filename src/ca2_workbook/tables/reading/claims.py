@@ -13,7 +13,7 @@ _ONWARDS = re.compile(r"\D\d{1,2} ?\+\Z")
 def note_claims(columns: list[SourceColumn]) -> None:
     """Say what one block's columns claim to be, and put select columns under their ultimate one."""
     for column in columns:
-        column.claim = _borne_out(_claimed(column), column)
+        column.claim = _checked_against_figures(_claimed(column), column)
     _number_durations(columns)
     _word_durations(columns)
     _attach_select_columns(columns)
@@ -42,29 +42,29 @@ def _claimed(column: SourceColumn) -> Meaning:
     return UNKNOWN if claim.kind in ("lx", "qx") and claim.kind != column.series.shape else claim
 
 
-def _borne_out(claim: Meaning, column: SourceColumn) -> Meaning:
+def _checked_against_figures(claim: Meaning, column: SourceColumn) -> Meaning:
     """What is left of a heading that could mean two things, once the figures have been seen."""
     if claim.kind == "unknown":
         titles = (*column.labels, *column.block.titles, column.block.grid.sheet)
         rate = next(filter(None, map(_other_rate, titles)), None)
         is_meant = rate == "not_mortality" or (rate and column.series.shape != "lx")
         return claim._replace(kind=rate) if rate and is_meant else claim
+    series = column.series
     if claim.kind == "px":
-        series = column.series
-        if series.starts_from_certainty or (claim.loosely and series.shape != "px"):
-            return UNKNOWN
-        is_premium = not series.falls and next(iter(series.rates.values()), 1) < 0.5
+        if series.shape == "lx" or (claim.loosely and series.shape != "px"):
+            return UNKNOWN  # it may be the chance of surviving from the first age
+        is_premium = not series.falls and not 0.5 <= next(iter(series.values), 1) / series.unit <= 1
         return Meaning("other") if is_premium else claim
-    if claim.kind == "mx" and column.series.falls and column.series.values[0] >= 200:
+    if claim.kind == "mx" and series.falls and series.values[0] >= 200:
         return Meaning("other")  # a commutation column
+    are_fractions = max(series.values, default=0) <= series.unit
     if claim.kind == "Sx":
-        series = column.series
-        are_chances = series.shape is None and max(series.values, default=0) <= 1
-        is_survival = series.shape == "lx" or are_chances
+        is_survival = series.shape == "lx" or (are_fractions and series.shape is None)
         return claim if is_survival else Meaning("other")
-    if claim.loosely and column.series.shape in {"lx", "qx"} - {claim.kind}:
+    if claim.loosely and claim.kind == "lx" and not series.falls:
         return UNKNOWN
-    return claim
+    could_be_rates = series.shape != "lx" if series.shape else are_fractions
+    return UNKNOWN if claim.loosely and claim.kind == "qx" and not could_be_rates else claim
 
 
 def _other_rate(title: str) -> headings.ClaimedKind | None:

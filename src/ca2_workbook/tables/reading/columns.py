@@ -15,7 +15,7 @@ from ca2_workbook.tables.reading.blocks import AgeBlock
 from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.grid import is_number
 from ca2_workbook.tables.reading.headings import UNKNOWN, Meaning
-from ca2_workbook.tables.reading.relations import Anchor, LifeFunction
+from ca2_workbook.tables.reading.relations import AssumedTable, LifeFunction
 from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import says, words
 
@@ -33,15 +33,14 @@ class SourceColumn:
     continuations: list[ColumnSection] = field(default_factory=list)  # more ages, printed alongside
     # What its headings claim:
     claim: Meaning = UNKNOWN
-    select: list["SourceColumn"] = field(
-        default_factory=list
-    )  # by duration, if this is the ultimate
+    select: list["SourceColumn"] = field(default_factory=list)  # if this is their ultimate column
     years_since_selection: int = 0  # if this is a select column, whether they count from 0 or 1
     # What its neighbours show:
     follows: "SourceColumn | None" = None  # the column that this one is worked out from
     role: LifeFunction | None = None  # and as what
     followers: list["SourceColumn"] = field(default_factory=list)
     is_confirmed: bool = False
+    contradicts: "SourceColumn | None" = None  # the table beside it, which it is no part of
     # The verdict:
     holds: Holds | None = None
     grounds: Grounds = "shape"
@@ -72,6 +71,16 @@ class SourceColumn:
     @cached_property
     def words(self) -> frozenset[str]:
         return frozenset().union(*map(words, self.labels))
+
+    @cached_property
+    def qualifiers(self) -> frozenset[str]:
+        return headings.qualifiers(self.labels)
+
+    @cached_property
+    def sex(self) -> tuple[bool, bool]:
+        """Whether its labels say male, and whether female. The m of "m.e." says neither."""
+        labels = " ".join(self.labels).replace(".", "")
+        return says("male", labels), says("female", labels) or "qy" in self.words
 
     @cached_property
     def caption(self) -> str:
@@ -125,15 +134,19 @@ class SourceColumn:
         return list(run) if counts else []
 
     @property
+    def is_vaguely_headed(self) -> bool:
+        """Survivors and person-years are both "the living", and in capitals both are LX."""
+        is_capital = self.claim.kind == "lx" and "".join(self.heading[:1]).isupper()
+        return self.claim.loosely or is_capital
+
+    @property
     def may_be_person_years(self) -> bool:
-        """Both are called "the living", and in capitals their symbols are the same."""
-        is_vague = self.claim.loosely or "".join(self.heading[:1]).isupper()
-        is_named = self.claim.kind == "lx" and not is_vague
+        is_named = self.claim.kind == "lx" and not self.is_vaguely_headed
         is_confirmed = self.is_confirmed or self.series.starts_round or is_named
         return self.role == "Lx" or not is_confirmed
 
     def ages_are(self, topic: str) -> bool:
-        return says(topic, " ".join(self.block.heading(self.block.age_column)[:2]))
+        return says(topic, " ".join(self.block.age_heading[:2]))
 
     @cached_property
     def length(self) -> int:
@@ -154,12 +167,16 @@ class SourceColumn:
         return FiguresByAge(own, unit if any(value > 1 for value in own.values()) else 1)
 
     @cached_property
-    def as_lx(self) -> Anchor:
-        return Anchor(self.series, is_lx=True)
+    def death_rates(self) -> dict[int, float]:
+        return self.series.death_rates(self.holds, self.unit)
 
     @cached_property
-    def as_qx(self) -> Anchor:
-        return Anchor(self.series, is_lx=False)
+    def as_lx(self) -> AssumedTable:
+        return AssumedTable(self.series, is_lx=True)
+
+    @cached_property
+    def as_qx(self) -> AssumedTable:
+        return AssumedTable(self.series, is_lx=False)
 
     def refusal(self, fault: str) -> InputError:
         return self.block.grid.refusal(self.block.first_row, self.section.column, fault)

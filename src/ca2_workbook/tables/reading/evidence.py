@@ -1,46 +1,45 @@
-"""Weighing what each column holds: its neighbours first, then its heading, and last its shape."""
+"""Deciding what each column holds: by its neighbours, else its heading, else its shape."""
 
 import re
 from collections.abc import Callable, Iterable
 
 from ca2_workbook.tables.reading import headings
-from ca2_workbook.tables.reading.blocks import FEWEST_AGES, AgeBlock
+from ca2_workbook.tables.reading.blocks import FEWEST_AGES
 from ca2_workbook.tables.reading.claims import note_claims
 from ca2_workbook.tables.reading.columns import HEADED, Grounds, Holds, SourceColumn
-from ca2_workbook.tables.reading.headings import Meaning
 from ca2_workbook.tables.reading.relations import Relation
-from ca2_workbook.tables.reading.words import says
+from ca2_workbook.tables.reading.rivals import note_contradictions
 
 _NEIGHBOURS = 24  # tried on each side, so that a file of many tables takes time in proportion
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
-def families(columns: list[SourceColumn]) -> list[list[SourceColumn]]:
+def comparable_groups(columns: list[SourceColumn]) -> list[list[SourceColumn]]:
     """The columns that could confirm each other: those on the same ages, and in a large file
     only those of the same year."""
     found: list[list[SourceColumn]] = []
-    for family in _grouped(columns, lambda column: column.block.whole or column.block):
-        is_large = len(family) > 2 * _NEIGHBOURS
-        found += _grouped(family, _years) if is_large else [family]
+    for group in _grouped(columns, lambda column: column.block.whole or column.block):
+        is_large = len(group) > 2 * _NEIGHBOURS
+        found += _grouped(group, _years) if is_large else [group]
     return found
 
 
 def _years(column: SourceColumn) -> frozenset[str]:
-    return frozenset(_YEAR.findall(" ".join(column.labels)))
+    in_keys = _YEAR.findall(" ".join(column.block.keys))
+    return frozenset(in_keys or _YEAR.findall(" ".join(column.labels)))
 
 
-def weigh(family: list[SourceColumn]) -> None:
-    """Give each column its verdict."""
-    for beside in _grouped(family, lambda column: column.block):
+def identify(group: list[SourceColumn]) -> None:
+    """Settle what each column of a group holds, and on what grounds."""
+    for beside in _grouped(group, lambda column: column.block):
         note_claims(beside)
-    ultimate = [column for column in family if not column.is_select]
+    ultimate = [column for column in group if not column.is_select]
     if len(ultimate) > 1 and max(column.length for column in ultimate) > FEWEST_AGES:
         _relate(ultimate)
-    for beside in _grouped(ultimate, lambda column: column.block):
-        _doubt_capitals(beside)
-        for column in beside:
-            column.holds, column.grounds = _verdict(column)
-    for beside in _grouped(ultimate, _sex_and_block):
+    for column in ultimate:
+        column.holds, column.grounds = _holds_and_grounds(column)
+    note_contradictions(ultimate)
+    for beside in _grouped(ultimate, lambda column: (column.block, column.sex)):
         _pair_by_name(beside)
 
 
@@ -53,7 +52,7 @@ def _grouped(
     return groups.values()
 
 
-def _relate(family: list[SourceColumn]) -> None:
+def _relate(group: list[SourceColumn]) -> None:
     """Attach each column to a neighbour that it follows from, by the surest relations first.
 
     The order matters. Lx is the difference of Tx, as dx is of lx, and falls by about dx, as Tx
@@ -61,10 +60,10 @@ def _relate(family: list[SourceColumn]) -> None:
     """
     near = {
         column: sorted(
-            family[max(0, at - _NEIGHBOURS) : at][::-1] + family[at + 1 : at + 1 + _NEIGHBOURS],
+            group[max(0, at - _NEIGHBOURS) : at][::-1] + group[at + 1 : at + 1 + _NEIGHBOURS],
             key=lambda other: -len(column.words & other.words),
         )
-        for at, column in enumerate(family)
+        for at, column in enumerate(group)
     }
     for could_be_source, relation in (
         (_falls, _person_years),
@@ -75,8 +74,8 @@ def _relate(family: list[SourceColumn]) -> None:
         (_could_be_qx, _counts_from_qx),
         (_could_be_lx, _total_years),
     ):
-        sources = set(filter(could_be_source, family))
-        for column in family if sources else ():
+        sources = set(filter(could_be_source, group))
+        for column in group if sources else ():
             for source in near[column]:
                 if column.follows:
                     break
@@ -92,9 +91,7 @@ def _could_be_lx(column: SourceColumn) -> bool:
     if column.follows:
         return column.role == "Lx"  # some offices print the ratio of one Lx to the last
     is_shaped = column.claim.kind == "unknown" and column.series.shape == "lx"
-    is_shaped &= (
-        column.series.starts_round or 0 not in column.series.at
-    )  # lx at age 0 is a round number
+    is_shaped &= column.series.starts_round or 0 not in column.series.at  # l0 is a round number
     is_claimed = column.is_confirmed or HEADED.get(column.claim.kind) == "lx"
     return column.series.falls and column.series.shape != "qx" and (is_shaped or is_claimed)
 
@@ -119,18 +116,18 @@ def _person_years_from_qx(rates: SourceColumn, column: SourceColumn) -> None:
     """lx relates to a force of mortality much as Lx does to qx, so the pair can be mistaken.
     A heading must tell them apart, or else a round number of lives at age 0."""
     is_known = rates.claim.kind == "qx" or rates.is_confirmed or column.claim.kind == "Lx"
-    if (is_known or 0 in column.series.at) and _lags(column, rates):
+    if (is_known or 0 in column.series.at) and _are_person_years_of(column, rates):
         _attach(column, Relation("Lx"), rates, confirms=False)
 
 
-def _lags(column: SourceColumn, rates: SourceColumn) -> bool:
+def _are_person_years_of(column: SourceColumn, rates: SourceColumn) -> bool:
     could_be = _falls(column) and column.may_be_person_years and rates.series.shape == "qx"
     return could_be and rates.as_qx.person_years_in(column.series)
 
 
 def _rate_from_lx(lives: SourceColumn, column: SourceColumn) -> None:
     found = lives.as_lx.rate_in(column.series)
-    if not found or (lives.follows and found.role != "px") or _lags(lives, column):
+    if not found or (lives.follows and found.role != "px") or _are_person_years_of(lives, column):
         return
     if found.unit > column.series.unit and lives.as_lx.deaths_in(column.series):
         return  # while few have died, dx is much like qx per 100,000
@@ -141,12 +138,17 @@ def _rate_from_lx(lives: SourceColumn, column: SourceColumn) -> None:
 def _deaths(lives: SourceColumn, column: SourceColumn) -> None:
     """dx is the difference of lx, but lx is that of its own sum, so more evidence is needed."""
     is_sure = not (lives.may_be_person_years and column.series.falls) and not lives.follows
-    if is_sure and column.claim.kind not in HEADED and lives.as_lx.deaths_in(column.series):
+    if (
+        is_sure
+        and HEADED.get(column.claim.kind) in (None, "qx")
+        and lives.as_lx.deaths_in(column.series)
+    ):
         _attach(column, Relation("dx"), lives)
 
 
 def _counts_from_qx(rates: SourceColumn, column: SourceColumn) -> None:
-    if column.claim.kind != "unknown" or column.is_confirmed:
+    """On a radix of 1, dx is a deferred probability of death."""
+    if column.claim.kind not in ("unknown", "qx") or column.is_confirmed:
         return
     if rates.as_qx.deaths_in(column.series):
         _attach(column, Relation("dx"), rates, confirms=False)
@@ -169,21 +171,7 @@ def _attach(
         column.unit = relation.unit
 
 
-def _doubt_capitals(beside: list[SourceColumn]) -> None:
-    """A capital Lx does not claim to be survivors where another column has a better claim."""
-    doubtful = [c for c in beside if c.claim.kind == "Lx" and c.may_be_person_years]
-    if not doubtful:
-        return
-    small = {headings.qualifiers(c.labels) for c in beside if c.claim.kind == "lx"}
-    has_rival = small or any(
-        c.claim.kind == "qx" or (c.series.shape == "lx" and c.series.starts_round) for c in beside
-    )
-    for column in doubtful if has_rival else ():
-        is_person_years = headings.qualifiers(column.labels) in small
-        column.claim = Meaning("other" if is_person_years else "unknown")
-
-
-def _verdict(column: SourceColumn) -> tuple[Holds | None, Grounds]:
+def _holds_and_grounds(column: SourceColumn) -> tuple[Holds | None, Grounds]:
     headed = HEADED.get(column.claim.kind)
     if column.follows or column.is_confirmed:
         found = _shown_by_neighbours(column)
@@ -207,20 +195,16 @@ def _shown_by_neighbours(column: SourceColumn) -> Holds | None:
     return None
 
 
-def _sex_and_block(column: SourceColumn) -> tuple[AgeBlock, bool, bool]:
-    named = " ".join(column.labels)
-    return column.block, says("male", named), says("female", named)
-
-
 def _pair_by_name(beside: list[SourceColumn]) -> None:
     """An lx and a qx that disagree are still one table if they are named alike, or stand alone."""
-    tables = [column for column in beside if column.holds and not column.follows]
+    tables = [column for column in beside if column.holds]
+    tables = [column for column in tables if not (column.follows or column.contradicts)]
     headed = [column for column in tables if column.grounds == "heading"]
     survivors = [c for c in headed or tables if c.holds == "lx" and c.claim.kind != "Sx"]
     rates = [c for c in headed or tables if c.holds == "qx"]
     alone = len(survivors) == len(rates) == 1 and (headed or survivors[0].series.starts_round)
-    named = {headings.qualifiers(c.labels): c for c in reversed(rates)} if headed else {}
+    named = {c.qualifiers: c for c in reversed(rates)} if headed else {}
     for lives in survivors:
-        partner = rates[0] if alone else named.pop(headings.qualifiers(lives.labels), None)
+        partner = rates[0] if alone else named.pop(lives.qualifiers, None)
         if partner and not any(column.role == "qx" for column in lives.followers):
             _attach(partner, Relation("qx"), lives, confirms=False)

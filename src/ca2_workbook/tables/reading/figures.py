@@ -110,7 +110,8 @@ class ColumnSection:
                 continue
             like_an_age = age == UNCALCULATED or re.search(r"\d", quoted(age or ""))
             if row > block.last_row:
-                is_data = like_an_age or is_missing(age)  # and not a total
+                # A total is not data, and nor is the 0 of a formula that was filled too far.
+                is_data = like_an_age or (is_missing(age) and figure not in (0, "0"))
             elif isinstance(age, str) and is_age_heading(age):
                 is_data = False
             else:  # the figure may itself be a heading, such as a year

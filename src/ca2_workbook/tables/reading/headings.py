@@ -168,4 +168,4 @@ def qualifiers(lines: Sequence[str]) -> frozenset[str]:
     text = _SYMBOL.sub(" ", plain(" ".join(lines)))
     for pattern in (_POWER_OF_TEN.pattern, *(pattern for pattern, _ in _UNITS)):
         text = re.sub(pattern, " ", text)
-    return words(text) - {"x", "in"}
+    return words(text) - {"x", "in", "age", "ages", "of", "at", "to"}

@@ -11,10 +11,17 @@ from ca2_workbook.spreadsheets.values import UNCALCULATED
 from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.ages import age_in
 from ca2_workbook.tables.reading.blocks import counts_in
-from ca2_workbook.tables.reading.choosing import HOLDS_WORDS, Request, TableChoice, choose
-from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.choosing import (
+    HOLDS_WORDS,
+    Request,
+    TableChoice,
+    choose,
+    is_plausible,
+)
+from ca2_workbook.tables.reading.columns import HEADED, SourceColumn, columns_of
+from ca2_workbook.tables.reading.durations import is_by_duration, not_ages
 from ca2_workbook.tables.reading.figures import RECALCULATE
-from ca2_workbook.tables.reading.grid import Grid, quoted, text_of
+from ca2_workbook.tables.reading.grid import Grid, is_number, quoted, text_of
 from ca2_workbook.tables.reading.rates import likely_holds
 from ca2_workbook.tables.reading.select import by_attained_age
 from ca2_workbook.tables.reading.words import plain, words
@@ -29,6 +36,10 @@ _RATES = {
     "mu": "holds the force of mortality, which is not qx and is converted only on request",
     "not_mortality": "holds improvement rates or the like, and not mortality",
 }
+_NAME_IT = (
+    "If a column does hold mortality, name it with --column, and say what it holds with --holds: "
+    f"{HOLDS_WORDS}."
+)
 
 
 def on_sheet(grids: list[Grid], sheet: str | None) -> list[Grid]:
@@ -53,8 +64,7 @@ class Questions:
     def refusal(self, choice: TableChoice) -> InputError:
         """Why the request does not lead to exactly one table, and what would."""
         if choice.tables:
-            tables = [*choice.tables, *choice.passed_over]
-            return self._ask(f"holds {len(tables)} tables that could be meant", tables)
+            return self._ask("", choice)
         if self.request.column is None or choice.named or not self.columns:
             return self._no_table(choice.named)
         return self._not_there(f'has no column of lx or qx called "{self.request.column}"')
@@ -68,16 +78,28 @@ class Questions:
     def _not_there(self, problem: str) -> InputError:
         everything = choose(self.columns, Request(holds=self.request.holds))
         if everything.tables:
-            return self._ask(problem, [*everything.tables, *everything.passed_over])
+            return self._ask(problem, everything)
         return InputError(f"{self.file} {problem}.", *self._no_table(self.columns).problems)
 
-    def _ask(self, problem: str, tables: list[SourceColumn]) -> InputError:
-        lines, faults = self._listing(tables)
-        if not lines and faults:
-            return faults[0]
-        unreadable = [f"Another cannot be read: {fault}" for fault in faults[:3]]
+    def _ask(self, problem: str, choice: TableChoice) -> InputError:
+        tables = [*choice.tables, *(column for column in choice.passed_over if column.holds)]
+        plausible = list(filter(is_plausible, tables))
+        lines, faults = self._listing(plausible)
+        if not lines:
+            return faults[0] if faults else self._implausible(tables[0])
+        count = len(plausible) - len(faults)
+        problem = problem or f"holds {count} table{'s' * (count > 1)} that could be meant"
+        unreadable = [f"Another cannot be read: {f}" for f in dict.fromkeys(map(str, faults))]
         return InputError(
-            "\n".join([f"{self.file} {problem}. Choose one with:", *lines, *unreadable])
+            "\n".join([f"{self.file} {problem}. Choose one with:", *lines, *unreadable[:3]])
+        )
+
+    def _implausible(self, column: SourceColumn) -> InputError:
+        if is_by_duration(column):
+            return not_ages(column.block)
+        return InputError(
+            f"{self.file} holds no life table: no column is like human mortality at the ages "
+            f"beside it. {_NAME_IT}"
         )
 
     def _no_table(self, columns: list[SourceColumn]) -> InputError:
@@ -88,47 +110,33 @@ class Questions:
         if not columns:
             return self._no_ages()
         first = max(columns, key=lambda c: (c.claim.kind in _RATES, bool(c.series.shape), c.length))
-        first.section.in_age_order(first.section.likeliest_reading())  # an abridged table says so
+        if first.claim.kind in _RATES or first.series.shape:  # an abridged table says so
+            first.section.in_age_order(first.section.likeliest_reading())
+        lines, _ = self._listing([column for column in columns if _could_serve(column)])
         if first.claim.kind in _RATES or first.role == "mx":
             fault = f"{first.name} {_RATES.get(first.claim.kind, _RATES['mx'])}."
-        elif first.is_select:
+        elif first.is_select and first.series.shape:
             fault = "this is a two-dimensional table with no ultimate rates, or none headed so."
-        elif len(columns) == 1:
-            fault = f"{first.name} is not lx or qx, by its heading or its figures."
+        elif lines or len(columns) == 1 < first.length:
+            fault = f"{first.name} is not lx or qx as it stands, by its heading or its figures."
         else:
-            named = ", ".join(f'"{c.heading[0][:30]}"' for c in columns[:8] if c.heading)
-            fault = (
-                f"none of the columns beside the ages ({named or 'unheaded'}) is lx or qx, by its "
-                "heading or its figures."
-            )
-        lines, _ = self._listing([column for column in columns if _could_serve(column)])
+            return self._implausible(first)
         remedy = "If one of these is right, choose it:" if lines[1:] else "If this is right, give:"
-        if not lines:
-            remedy = (
-                "If one does hold mortality, name it with --column, and say what it holds with "
-                f"--holds: {HOLDS_WORDS}."
-            )
-        return first.refusal("\n".join([f"{fault} {remedy}", *lines]))
+        return first.refusal("\n".join([f"{fault} {remedy if lines else _NAME_IT}", *lines]))
 
     def _no_ages(self) -> InputError:
         for grid in on_sheet(self.grids, self.request.sheet):
-            for (row, column), entry in grid.cells.items():
-                under = grid.cells.get((row + 1, column))
+            for column in columns_of(counts_in(grid)):
+                if column.series.shape or headings.meaning(column.heading).kind in ("lx", "qx"):
+                    return not_ages(column.block)
+            for (row, at), entry in grid.cells.items():
+                under = grid.cells.get((row + 1, at))
                 if under is None or not headings.is_age_heading(text_of(entry)):
                     continue
-                if age_in(under) is None:
-                    fault = (
-                        f"{quoted(under)} is not a whole age from 0 to {OLDEST_AGE}: correct it."
-                    )
-                    return grid.refusal(row + 1, column, fault)
-        for grid in on_sheet(self.grids, self.request.sheet):
-            for block in counts_in(grid):
-                fault = (
-                    f"the numbers under {quoted(block.heading(block.age_column)[0])} were not "
-                    'taken for ages, because of that heading. If they are ages, head them "age". '
-                    "If they count from some other age, add a column of the ages themselves."
-                )
-                return grid.refusal(block.first_row, block.age_column, fault)
+                beside = headings.meaning(tuple(map(text_of, grid.rows[row].values())))
+                if age_in(under) is None and (is_number(under) or beside.kind in HEADED):
+                    fault = f"{quoted(under)} is not a whole age from 0 to {OLDEST_AGE}"
+                    return grid.refusal(row + 1, at, f"{fault}: correct it.")
         if self.request.sheet is not None:
             return InputError(
                 f'{self.file} has no table on the sheet "{self.request.sheet}": leave out --sheet, '

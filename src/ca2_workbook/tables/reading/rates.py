@@ -9,11 +9,8 @@ from ca2_workbook.tables.reading import headings
 from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.figures import AgeFigure, Reading, Values
 from ca2_workbook.tables.reading.grid import Grid
-from ca2_workbook.tables.reading.shapes import FiguresByAge
 
 _VERY_OLD = 90  # no table gives a rate of 1% or less at this age
-_PRIME_OF_LIFE = range(5, 51)
-_TOO_MANY_FOR_AN_EXERCISE = 10
 _TOO_HIGH_TO_VANISH = 0.002  # a small country may have no deaths at a young age
 _HIGHEST_FORCE = 10  # a central rate or a force may pass 1, but not by much
 _LONGEST_HEADING = 60  # any longer may be a title
@@ -38,10 +35,14 @@ def as_qx(column: SourceColumn, values: Values) -> Values:
         notes.append(_CONVERSIONS[holds])
     if not any(figure.value for figure in figures):
         raise column.refusal("every qx is 0: give the rates in full.")
-    return Values(figures, notes, [*warnings, *_oddities(column, figures)])
+    last = next(figure for figure in reversed(figures) if figure.value)
+    if last != figures[-1] and last.value > _TOO_HIGH_TO_VANISH and not grid.name:
+        figures = figures[: figures.index(last) + 1]
+        notes.append(f"The zeros after age {last.age} were ignored.")
+    return Values(figures, notes, [*warnings, *_suspect_zeros(column, figures)])
 
 
-def _oddities(column: SourceColumn, figures: Reading) -> Iterator[str]:
+def _suspect_zeros(column: SourceColumn, figures: Reading) -> Iterator[str]:
     if not figures[0].value and not figures[1].value:
         start = next(figure.age for figure in figures if figure.value)
         yield (
@@ -55,18 +56,6 @@ def _oddities(column: SourceColumn, figures: Reading) -> Iterator[str]:
                 f"{after.shown}. If that stands for a missing rate, fill it in."
             )
             break
-    if column.grounds != "user" and (heavy := _too_heavy(figures)):
-        doubt = f"In {column.name}, qx at age {heavy.age} is {heavy.shown}, which is very high."
-        yield doubt + other_reading(column)
-
-
-def _too_heavy(figures: Reading) -> AgeFigure | None:
-    """A rate that suggests a unit in unknown words: one far too high, or the worst of many."""
-    prime = [figure for figure in figures[:-1] if figure.age in _PRIME_OF_LIFE]
-    whole = FiguresByAge({figure.age: float(figure.value) for figure in figures})
-    if len(prime) >= _TOO_MANY_FOR_AN_EXERCISE and not whole.are_human_rates:
-        return max(prime, key=lambda figure: figure.value)
-    return next((figure for figure in prime if figure.value > 0.25), None)
 
 
 def require_probabilities(

@@ -14,15 +14,13 @@ from ca2_workbook.tables.reading import account, soa
 from ca2_workbook.tables.reading.blocks import find_blocks
 from ca2_workbook.tables.reading.choosing import Request, TableChoice, answering, choose, held
 from ca2_workbook.tables.reading.columns import SourceColumn, columns_of
-from ca2_workbook.tables.reading.evidence import families, weigh
+from ca2_workbook.tables.reading.evidence import comparable_groups, identify
 from ca2_workbook.tables.reading.grid import Grid
 from ca2_workbook.tables.reading.questions import Questions, on_sheet
 from ca2_workbook.tables.reading.select import by_attained_age, select_rates
 from ca2_workbook.tables.reading.text import text_grid
 
 __all__ = ["Request", "read_table"]
-
-_LONGEST_FRAGMENT = 12
 
 
 def read_table(data: bytes, file: str, request: Request) -> LifeTable:
@@ -37,7 +35,7 @@ def read_table(data: bytes, file: str, request: Request) -> LifeTable:
         "lx" if column.holds == "lx" else "qx",
         tuple(float(figure.value) for figure in values.figures),
         source=tuple((label, _printable(text)) for label, text in source if text),
-        notes=tuple(map(_printable, account.notes(column, values))),
+        notes=tuple(map(_printable, account.notes(choice, values))),
         warnings=tuple(map(_printable, account.warnings(choice, values))),
         select=grid.select,
         is_open_ended=bool(account.open_age(column, values)),
@@ -48,7 +46,7 @@ def read_table(data: bytes, file: str, request: Request) -> LifeTable:
 
 
 def _grids(data: bytes, file: str) -> list[Grid]:
-    """The format is told from the content, since file names lie."""
+    """The format is told from the content, since the name may be wrong."""
     if spreadsheet := read_spreadsheet(data, file):
         grids = [Grid(file, s.name, s.values, hidden=s.hidden) for s in spreadsheet.sheets]
         grids = _own_table(grids, spreadsheet.names) or grids
@@ -92,31 +90,18 @@ def _chosen(grids: list[Grid], file: str, request: Request) -> TableChoice:
         held(request.holds)  # a slip in it is reported before any fault in the file
     sheets = on_sheet(grids, request.sheet)
     columns = [column for grid in sheets or grids for column in columns_of(find_blocks(grid))]
-    # In a large file, only the columns near those asked for are weighed, unless that fails.
+    # In a large file, only the columns near those asked for are identified, unless that fails.
     named = set(chain(*answering(columns, request.column)))
-    kin = families(columns)
-    for family in filter(named.intersection, kin):
-        weigh(family)
+    groups = comparable_groups(columns)
+    for group in filter(named.intersection, groups):
+        identify(group)
     choice = choose(columns, request)
-    longest = max((table.length for table in choice.tables), default=0)
-    choice = choice._replace(tables=[t for t in choice.tables if not _is_fragment(t, longest)])
     if sheets and len(choice.tables) == 1:
         return choice
-    for family in filter(named.isdisjoint, kin):
-        weigh(family)
+    for group in filter(named.isdisjoint, groups):
+        identify(group)
     questions = Questions(file, grids, columns, request)
     raise questions.no_such_sheet() if grids and not sheets else questions.refusal(choice)
-
-
-def _is_fragment(table: SourceColumn, longest: int) -> bool:
-    """Whether it is a few rows beside a real table, such as the weeks and months of infancy."""
-    if table.length > min(_LONGEST_FRAGMENT, longest / 3):
-        return False
-    try:
-        table.section.in_age_order(table.section.likeliest_reading())
-    except InputError:
-        return True
-    return False
 
 
 def _with_select_rates(table: LifeTable, ultimate: SourceColumn) -> LifeTable:

@@ -37,8 +37,8 @@ class _Year(NamedTuple):
 _Expected = Callable[[_Year], tuple[float, float]]  # the lowest and highest that a figure can be
 
 
-class Anchor:
-    """A column supposed to be lx, or else qx, so that its neighbours can be tried against it."""
+class AssumedTable:
+    """A column assumed to be lx, or else qx, so that its neighbours can be tried against it."""
 
     def __init__(self, series: FiguresByAge, is_lx: bool) -> None:
         self._series, self._is_lx = series, is_lx
@@ -47,7 +47,7 @@ class Anchor:
         """qx follows from lx, and px and mx follow from qx, in whatever unit."""
         for unit in dict.fromkeys((other.unit, *UNITS)):
             if self._fits(other, _death_rate, unit):
-                return Relation("qx", unit) if self._is_lx else None  # else a copy, or a rival
+                return Relation("qx", unit) if self._is_lx else None  # a copy of qx proves nothing
             if self._fits(other, _survival_rate, unit):
                 return Relation("px", unit)
             if self._fits(other, _central_rate, unit):
@@ -103,17 +103,17 @@ class Anchor:
     def _fits(self, other: FiguresByAge, expected: _Expected, unit: int | None) -> bool:
         """Whether the figures are as expected, but for a slip, in this unit or in any one unit."""
         least, most = float(unit or 0), unit or inf
-        telling, slips = 0, len(self._years) // 5
+        precise_ages, slips = 0, len(self._years) // 5
         for year in self._years:
             (low, high), value = expected(year), other.at.get(year.age, -inf)
             error = other.error(year.age) if value >= 0 else 0
             if low * least <= value + error and value - error <= high * most and value >= 0:
-                telling += error < _COARSEST * value
+                precise_ages += error < _COARSEST * value
                 least = max(least, (value - error) / high)
                 most = min(most, (value + error) / low) if low > 0 else most
             elif (slips := slips - 1) < 0:
                 return False
-        return telling >= _FEWEST_AGES
+        return precise_ages >= _FEWEST_AGES
 
 
 def _lives(year: _Year) -> tuple[float, float]:

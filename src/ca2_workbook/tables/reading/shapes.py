@@ -1,21 +1,19 @@
-"""What a column's figures look like, taken alone. A single mistyped one is tolerated."""
+"""What a column's figures look like, taken alone. A few mistyped ones are tolerated."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import exp, log
-from statistics import median
+from math import log
 from typing import Literal
 
 from ca2_workbook.tables.precision import SINGLE_PRECISION, rounding
+from ca2_workbook.tables.reading.plausibility import growth, heaviness, is_human, typical_rate
 
 Shape = Literal["lx", "qx", "px", "scaled qx"]
 
 UNITS = (1, 100, 1000, 10_000, 100_000)
-_ADULT = range(40, 96)
-_HEAVIEST = 30
-_CALENDAR_YEARS = range(1800, 2200)
+_LEAST_GROWTH_IF_SCALED = 0.05  # in an unknown unit the level says nothing, so the growth must
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,18 @@ class FiguresByAge:
     def values(self) -> list[float]:
         return list(self.at.values())
 
-    @cached_property
-    def rates(self) -> dict[int, float]:
-        return {age: value / self.unit for age, value in self.at.items()}
+    def death_rates(self, holds: str | None, unit: int | None = None) -> dict[int, float]:
+        """The qx that the figures give, if they are lx, px or rates."""
+        if holds != "lx":
+            rates = {age: value / (unit or self.unit) for age, value in self.at.items() if value}
+            return {age: 1 - p for age, p in rates.items()} if holds == "px" else rates
+        return {
+            age: 1 - (later / now) ** (1 / (next_age - age))
+            for (age, now), (next_age, later) in pairwise(self.at.items())
+            if now > 0 and later >= 0
+            if later != now
+            or now * typical_rate(age) > 2 * self.error(age)  # else rounded away
+        }
 
     def error(self, age: int) -> float:
         """The most that rounding and storage can have moved the figure at this age."""
@@ -49,30 +56,18 @@ class FiguresByAge:
 
     @cached_property
     def shape(self) -> Shape | None:
-        if not self.at:
+        """The way of reading the figures, if any, that makes them human mortality."""
+        if len(self.at) < 2:
             return None
-        if self.falls and self._is_from_a_radix and not self._is_something_else_that_falls:
+        if self._could_count_lives and is_human(self.death_rates("lx")):
             return "lx"
-        if _are_death_rates(self.rates):
+        if is_human(self.death_rates("qx")):
             return "qx"
-        if self._is_px:
+        if is_human(self.death_rates("px")):
             return "px"
-        scaled = {age: value / self.likely_unit for age, value in self.at.items()}
-        is_scaled = _are_death_rates(scaled) and 0.1 < _heaviness(scaled) < 10
-        rises = _share(self.values, lambda now, later: later > now) > 0.7
-        return "scaled qx" if is_scaled and rises and set(self.differences.values) != {-1} else None
-
-    @property
-    def is_human(self) -> bool:
-        """Whether, taken by its shape, it is light enough to be the mortality of people."""
-        if self.shape == "lx":
-            falls = self.differences.at
-            return _heaviness({x: falls[x] / self.at[x] for x in falls if self.at[x]}) < _HEAVIEST
-        return self.shape != "qx" or self.are_human_rates
-
-    @property
-    def are_human_rates(self) -> bool:
-        return _heaviness(self.rates) < _HEAVIEST
+        scaled = self.death_rates("qx", self.likely_unit)
+        adult = {age: rate for age, rate in scaled.items() if 30 <= age <= 100}
+        return "scaled qx" if growth(adult) > _LEAST_GROWTH_IF_SCALED and is_human(scaled) else None
 
     @cached_property
     def falls(self) -> bool:
@@ -88,57 +83,17 @@ class FiguresByAge:
     @cached_property
     def likely_unit(self) -> int:
         """The unit in which the figures would be most like human mortality."""
-        heaviness = _heaviness(self.at)
-        return min(UNITS, key=lambda unit: abs(log(heaviness / unit))) if heaviness > 0 else 1
+        multiple = heaviness(self.at)
+        return min(UNITS, key=lambda unit: abs(log(multiple / unit))) if multiple > 0 else 1
 
     @property
-    def starts_from_certainty(self) -> bool:
-        """The chance of surviving from the first age starts at 1. That of one year does not."""
-        first, second, *_ = [*self.rates.values(), 1, 1]
-        return first == 1 and (1 - second) * self.unit > 3 * self._rounding(second * self.unit)
-
-    @property
-    def _is_from_a_radix(self) -> bool:
-        # An expectation of life or an annuity falls too, but not from so high or round a start.
-        return self.values[0] >= 200 or self.values[0] in (1, 100)
-
-    @property
-    def _is_something_else_that_falls(self) -> bool:
-        """Years of birth fall by one. A sum such as Tx or Nx falls ever more slowly, whereas
-        deaths rise until about age 70."""
+    def _could_count_lives(self) -> bool:
+        """An expectation of life falls too, but not from so high or round a start. A sum such as
+        Tx or Nx falls ever more slowly, whereas deaths rise until about age 70."""
+        if not self.falls or (self.values[0] < 200 and self.values[0] not in (1, 100)):
+            return False
         falls = self.differences.values
-        if set(falls) == {1} and self.values[0] in _CALENDAR_YEARS:
-            return True
-        slows = len(falls) > 5 and _share(falls, lambda a, b: b < a or a == b == 0) == 1
-        return slows and min(self.at) < 70 and not self.starts_round
-
-    @property
-    def _is_px(self) -> bool:
-        deaths = {age: 1 - chance for age, chance in self.rates.items()}
-        before_old_age = [rate for age, rate in deaths.items() if age in _ADULT]
-        return (
-            _are_death_rates(deaths) and _heaviness(deaths) < 5 and max([0, *before_old_age]) < 0.6
-        )
-
-
-def _share(values: list[float], test: Callable[[float, float], bool]) -> float:
-    """The share of the steps from one value to the next that pass the test."""
-    return sum(test(*step) for step in pairwise(values)) / max(1, len(values) - 1)
-
-
-def _are_death_rates(by_age: Mapping[int, float]) -> bool:
-    """They start small and rise. The share of a year lived by those who die in it stays at half."""
-    rates = list(by_age.values())
-    in_range = sum(0 <= rate <= 1 for rate in rates) >= 0.98 * len(rates)
-    starts_small = min(rates) < 0.06 or min(by_age) >= 60
-    rises = max(rates[-3:]) > 1.05 * sorted(rates)[len(rates) // 3] or len(rates) == 1
-    is_ax = len(rates) > 5 and sum(abs(rate - 0.5) < 0.02 for rate in rates) > len(rates) / 2
-    return in_range and starts_small and rises and not is_ax
-
-
-def _heaviness(rates: Mapping[int, float]) -> float:
-    """Roughly, the rates as a multiple of a modern population's."""
-    ages = [age for age in rates if age in _ADULT] or list(rates)
-    if not ages:
-        return 0
-    return median(rates[age] / min(0.5, 0.0004 + 0.01 * exp(0.095 * (age - 60))) for age in ages)
+        if len(falls) > 5 and min(falls) > 0 and max(falls) < 1.001 * min(falls):
+            return min(self.at) + self.values[0] / falls[0] >= 90  # de Moivre's law, not a loan
+        slows = len(falls) > 5 and all(b < a or a == b == 0 for a, b in pairwise(falls))
+        return self.starts_round or not slows or min(self.at) >= 70

@@ -214,6 +214,8 @@ def _words_over(line: str, spans: list[tuple[int, int]]) -> list[str]:
     if len(fields) == len(spans) or line.startswith('"'):
         return fields
     phrases = list(_WIDE_GAPS.finditer(line))
+    if sum(start < phrases[0].end() for start, _ in spans) > 3 and len(phrases[0][0]) > 40:
+        return [line]  # a title, whose later phrases label no column
     crowded = len(phrases) > 1 and _is_heading([phrase[0] for phrase in phrases])
     return _placed(list(_ANY_GAP.finditer(line)) if crowded else phrases, spans)
 

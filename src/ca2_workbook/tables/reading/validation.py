@@ -4,6 +4,7 @@ from itertools import dropwhile, pairwise
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.durations import is_by_duration, not_ages
 from ca2_workbook.tables.reading.figures import Reading, Values
 from ca2_workbook.tables.reading.rates import as_qx, other_reading
 
@@ -20,6 +21,8 @@ def read_values(column: SourceColumn) -> Values:
             f"this column and {block.grid.line(block.rival)} could each be the ages: head the "
             'right one "age".',
         )
+    if is_by_duration(column):
+        raise not_ages(block)
     for section in column.sections:
         section.require_ages_at_the_ends()
     valid, refusals = [], []
