@@ -1,4 +1,4 @@
-"""Columns vouch for each other, no guess is silent, and the user has the last word."""
+"""Columns confirm each other, no guess is silent, and the user has the last word."""
 
 import math
 import random

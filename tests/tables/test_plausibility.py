@@ -37,17 +37,20 @@ def policy(age, term):
     return rates, survival, [p * q for p, q in zip(survival, rates, strict=True)]
 
 
-@pytest.mark.parametrize(
-    "heading", ["m.e.(qx)", "SE qx", "Error in prob. of dying", "Fehler"]
-)
+@pytest.mark.parametrize("heading", ["m.e.(qx)", "SE qx", "Error in prob. of dying", "Fehler"])
 def test_a_margin_of_error_is_no_rival_and_gets_a_warning_if_named(heading):
     content = csv({"Age": AGES, "lx": LIVES, "qx": RATES, heading: MARGINS})
     table = read(content)
     assert (list(table.values), table.warnings) == (LIVES, ())
     assert list(read(content, holds="qx").values) == RATES
-    for request in ({}, {"holds": "qx"}):
-        (warning,) = read(content, column="D", **request).warnings
-        assert 'contradicts the table in column B ("lx")' in warning
+    (warning,) = read(content, column="D", holds="qx" if heading == "Fehler" else None).warnings
+    assert 'contradicts the table in column B ("lx")' in warning
+
+
+def test_a_named_qx_that_disagrees_with_a_lone_lx_gets_a_warning():
+    content = csv({"Age": AGES, "lx": LIVES, "m.e.(qx)": MARGINS})
+    assert "The lx were used" in read(content).warnings[0]
+    assert "lx and qx disagree" in " ".join(read(content, column="C").warnings)
 
 
 def test_a_column_that_was_set_aside_is_recorded():
@@ -90,7 +93,29 @@ def test_a_deferred_probability_is_not_qx(heading, with_survival, age, term):
     content = csv(columns | ({"Survival probability": survival} if with_survival else {}))
     table = read(content)
     assert (list(table.values), table.warnings) == (rates, ())
-    assert "its figures are the deaths of" in read(content, column="C").warnings[0]
+    named = read(content, column="C", holds=None if "death" in heading else "qx")
+    assert "its figures are the deaths of" in named.warnings[0]
+
+
+@pytest.mark.parametrize("heading", ["t|qx", "v*tpx*qx", "tpx × qx+t"])
+def test_a_deferred_probability_alone_is_not_read(heading):
+    assert "is not lx or qx" in refusal(csv({"Age": range(45, 75), heading: policy(45, 30)[2]}))
+
+
+def test_survival_from_the_first_age_is_the_same_table_as_lx():
+    rates, survival, deferred = policy(40, 25)
+    lives = [round(95_000 * chance, 2) for chance in survival]
+    model = {"Age": range(40, 65), "Survival": survival, "Death": deferred}
+    table = read(csv(model | {"lx": lives, "qx": rates}))
+    assert (list(table.values), table.warnings) == (lives, ())
+    assert "does not agree" not in " ".join(table.notes)
+
+
+def test_a_sum_and_its_differences_do_not_prove_themselves_a_life_table():
+    discounted = [deaths * 1.04**-age for age, deaths in enumerate(MEN["d"])][20:]
+    sums = list(accumulate(discounted[::-1]))[::-1]
+    table = read(csv({"x": AGES[20:], "foo": discounted, "bar": sums}))
+    assert "by its shape alone" in table.warnings[0]
 
 
 def by_duration(heading, age, term, first=0, title=""):

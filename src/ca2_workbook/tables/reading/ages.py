@@ -84,18 +84,18 @@ def ages_down(cells: Mapping[int, Entry], has_figures: Callable[[int], bool]) ->
         ages |= {entry: each.number for entry, each in found.items() if each.wording in alike}
         odd = {entry: found[entry] for entry in with_figures - ages.keys()}
         after_an_age = {other for one, other in neighbours if one in ages}
-        ages |= _fitting(odd, set(ages.values()), after_an_age)
+        ages |= _other_ages_in_run(odd, set(ages.values()), after_an_age)
     return {row: ages[entry] for row, entry in cells.items() if entry in ages}
 
 
-def _fitting(
+def _other_ages_in_run(
     odd: dict[Entry, Numbered], run: set[int], after_an_age: set[Entry]
 ) -> dict[Entry, int]:
     """Those worded unlike the rest that belong all the same: "1 year", or "100 and over"."""
     ages = {entry: each.number for entry, each in odd.items() if not _SLIP.fullmatch(each.wording)}
     ones = sorted((entry for entry in ages if ages[entry] == 1), key=lambda entry: len(str(entry)))
     if len(ones) + (1 in run) == 2 and 0 not in {*run, *ages.values()}:
-        ages[ones[-1]] = 0  # the wordier of two ones is "under 1"
+        ages[ones[-1]] = 0  # where two rows say 1, the longer is "under 1"
     every = {*run, *ages.values()}
     return {
         entry: age

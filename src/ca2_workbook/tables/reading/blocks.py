@@ -11,11 +11,11 @@ from ca2_workbook.spreadsheets.values import Entry
 from ca2_workbook.tables.reading.ages import age_in, ages_down, numbered
 from ca2_workbook.tables.reading.grid import Grid, is_number, text_of
 from ca2_workbook.tables.reading.headings import is_age_heading, meaning
-from ca2_workbook.tables.reading.long_files import parted
+from ca2_workbook.tables.reading.long_files import split_into_tables
 from ca2_workbook.tables.reading.words import plain, says
 
 FEWEST_AGES = 3  # anything shorter is taken for a table only if there is no other
-_TOO_LONG_FOR_CHANCE = 10
+_CONVINCING_RUN = 10  # so many numbers do not count steadily by chance
 _MOST_HEADING_ROWS = 6
 
 
@@ -43,7 +43,7 @@ class AgeBlock:
     def age_heading(self) -> tuple[str, ...]:
         return self.heading(self.age_column)
 
-    def oddly_worded(self, row: int) -> str:
+    def unusual_wording(self, row: int) -> str:
         """The row's age as typed, if it has words that no other age has, as "80 ou mais" does."""
         cells = self.grid.columns[self.age_column]
         wordings = {r: found.wording for r in self.ages if (found := numbered(cells[r]))}
@@ -99,11 +99,11 @@ def find_blocks(grid: Grid) -> list[AgeBlock]:
     blocks = _headed(grid) or _headed(grid.transposed())
     if not blocks:
         blocks = _unheaded(grid)
-        if _longest(blocks) < _TOO_LONG_FOR_CHANCE:
+        if _longest(blocks) < _CONVINCING_RUN:
             blocks = max(blocks, _unheaded(grid.transposed()), key=_longest)
     elif _longest(blocks) < FEWEST_AGES:  # perhaps only an input, such as the age at entry
         unheaded = _unheaded(grid)
-        blocks = unheaded if _longest(unheaded) >= _TOO_LONG_FOR_CHANCE else blocks
+        blocks = unheaded if _longest(unheaded) >= _CONVINCING_RUN else blocks
     return [part for block in blocks for part in _divided(block)]
 
 
@@ -166,7 +166,7 @@ def _numbers_after(block: AgeBlock) -> Iterator[int]:
 
 
 def _unheaded(grid: Grid) -> list[AgeBlock]:
-    """Columns that count like ages. Row numbers do too: a heading or a rival may rule one out."""
+    """Columns that count like ages. Row numbers do too: a heading may rule one out."""
     by_first_row: dict[int, list[AgeBlock]] = {}
     for column, cells in grid.columns.items():
         for block in _runs(grid, column) if len(cells) >= FEWEST_AGES else ():
@@ -313,7 +313,7 @@ def _divided(block: AgeBlock) -> list[AgeBlock]:
         for column in sorted({*before, *block.columns})
         if meaning(block.heading(column)[:1]).kind not in ("lx", "qx")
     ]
-    label_columns, tables = parted(block.grid, block.ages, block.age_column, could_label)
+    label_columns, tables = split_into_tables(block.grid, block.ages, block.age_column, could_label)
     columns = [column for column in block.columns if column not in label_columns]
     if len(tables) == 1 or not columns:
         return [block]

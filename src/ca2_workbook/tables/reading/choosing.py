@@ -12,7 +12,6 @@ from ca2_workbook.tables.reading.columns import HEADED, Holds, SourceColumn
 from ca2_workbook.tables.reading.durations import is_by_duration
 from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.plausibility import FEWEST_REAL_AGES, heaviness, is_human
-from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import plain, words
 
 HOLDS_WORDS = 'lx, qx, "qx per 1000", px, mx or mu'
@@ -34,21 +33,21 @@ class Request:
 
 
 class TableChoice(NamedTuple):
-    named: list[SourceColumn]  # every column that answers to the request
+    named: list[SourceColumn]  # every column that matches the request
     tables: list[SourceColumn]  # one for each table among them
     passed_over: list[SourceColumn]  # others with the right shape, which nothing names or explains
 
 
 def choose(columns: list[SourceColumn], request: Request) -> TableChoice:
     first = None
-    for named in answering(columns, request.column):
+    for named in matching_columns(columns, request.column):
         if (choice := _among(named, request)).tables:
             return choice
         first = first or choice
     return first or TableChoice([], [], [])
 
 
-def held(words_for_it: str) -> Holds:
+def stated_holds(words_for_it: str) -> Holds:
     """What `--holds` says, which is read as a heading would be."""
     claim = headings.meaning((words_for_it,)).kind
     if claim in _HELD:
@@ -56,7 +55,9 @@ def held(words_for_it: str) -> Holds:
     raise InputError(f'holds "{words_for_it[:60]}" is not understood: give {HOLDS_WORDS}.')
 
 
-def answering(columns: list[SourceColumn], wanted: str | None) -> Iterator[list[SourceColumn]]:
+def matching_columns(
+    columns: list[SourceColumn], wanted: str | None
+) -> Iterator[list[SourceColumn]]:
     """By a whole label, then by some of its words, then by a column letter or first cell."""
     if wanted is None:
         yield columns
@@ -91,9 +92,14 @@ def is_plausible(column: SourceColumn) -> bool:
 
 def _among(named: list[SourceColumn], request: Request) -> TableChoice:
     if request.holds:
-        tables = [_as_told(column, request.holds) for column in _holding(named, request.holds)]
+        tables = [
+            _with_stated_holds(column, request.holds)
+            for column in _described_by(named, request.holds)
+        ]
     else:
-        tables = _tables(named) or (_by_shape(named) if request.column else [])
+        tables = _tables(named)
+        if request.column and not tables:
+            tables = [column for column in map(_as_named, named) if column.holds]
     longest = max((table.length for table in tables), default=0)
     tables = [table for table in tables if not _is_fragment(table, longest)]
     taken = {table.root for table in tables}
@@ -130,7 +136,8 @@ def _tables(columns: list[SourceColumn]) -> list[SourceColumn]:
 
 def _plainness(column: SourceColumn) -> int:
     """0 if it is headed lx or qx, 1 if it is headed S(x) or px, and 2 if it is not headed."""
-    return _UNHEADED if column.grounds != "heading" else int(column.claim.kind in ("Sx", "px"))
+    is_headed = column.grounds == "heading" and not column.is_doubtful_capital
+    return _UNHEADED if not is_headed else int(column.claim.kind in ("Sx", "px"))
 
 
 def _one_of_each(columns: list[SourceColumn]) -> list[SourceColumn]:
@@ -145,28 +152,18 @@ def _one_of_each(columns: list[SourceColumn]) -> list[SourceColumn]:
     return list(best.values())
 
 
-def _by_shape(named: list[SourceColumn]) -> list[SourceColumn]:
-    """A column that the user names is read on that word alone, unless headed as something else."""
-    return [
-        replace(column, holds=shape, grounds="heading" if column.claim.kind == shape else "shape")
-        for column in named
-        if column.claim.kind not in headings.NEVER_QX and column.role != "mx"
-        if (shape := _arithmetical_shape(column.series))
-    ]
+def _as_named(column: SourceColumn) -> SourceColumn:
+    """A column that the user names is read by its shape, unless headed as something else."""
+    if column.claim.kind in headings.NEVER_QX or column.role == "mx":
+        return column
+    shape, headed = column.series.shape, HEADED.get(column.claim.kind)
+    holds = shape if shape == "lx" or shape == "qx" else headed
+    return replace(column, holds=holds, grounds="heading" if holds == headed else "shape")
 
 
-def _arithmetical_shape(series: FiguresByAge) -> Holds | None:
-    """What the figures could be, however unlike human mortality they are."""
-    if series.shape:
-        return series.shape if series.shape in ("lx", "qx") else None
-    if series.falls:
-        return "lx" if series.starts_round else None
-    return "qx" if series.values and max(series.values) <= 1 else None
-
-
-def _holding(named: list[SourceColumn], words_for_it: str) -> list[SourceColumn]:
+def _described_by(named: list[SourceColumn], words_for_it: str) -> list[SourceColumn]:
     """The columns that `--holds` most likely describes."""
-    holds = held(words_for_it)
+    holds = stated_holds(words_for_it)
     ultimate = [column for column in named if not column.is_select] or named
     shaped = [c for c in ultimate if c.series.shape in _SHAPES.get(holds, _RATE_SHAPES)]
     if headings.unit([words_for_it]) == 1:  # deaths could be mistaken for rates per 100,000
@@ -181,9 +178,9 @@ def _holding(named: list[SourceColumn], words_for_it: str) -> list[SourceColumn]
     )
 
 
-def _as_told(column: SourceColumn, words_for_it: str) -> SourceColumn:
+def _with_stated_holds(column: SourceColumn, words_for_it: str) -> SourceColumn:
     told, unit = headings.meaning((words_for_it,)), headings.unit([words_for_it])
-    holds, claim = held(words_for_it), column.claim
+    holds, claim = stated_holds(words_for_it), column.claim
     # "qx+2" moves the ages, and "qx" settles them where the heading has left them open.
     is_open = column.select and claim.ages_later is None and not column.is_by_selection
     if told.ages_later or is_open:

@@ -15,7 +15,7 @@ from ca2_workbook.tables.reading.blocks import AgeBlock
 from ca2_workbook.tables.reading.figures import ColumnSection
 from ca2_workbook.tables.reading.grid import is_number
 from ca2_workbook.tables.reading.headings import UNKNOWN, Meaning
-from ca2_workbook.tables.reading.relations import AssumedTable, LifeFunction
+from ca2_workbook.tables.reading.relations import AssumedTable, LifeFunction, Relation
 from ca2_workbook.tables.reading.shapes import FiguresByAge
 from ca2_workbook.tables.reading.words import says, words
 
@@ -39,9 +39,9 @@ class SourceColumn:
     follows: "SourceColumn | None" = None  # the column that this one is worked out from
     role: LifeFunction | None = None  # and as what
     followers: list["SourceColumn"] = field(default_factory=list)
-    is_confirmed: bool = False
+    confirms: bool = False  # whether that proves what both columns are
     contradicts: "SourceColumn | None" = None  # the table beside it, which it is no part of
-    # The verdict:
+    # What it is taken to hold, and why:
     holds: Holds | None = None
     grounds: Grounds = "shape"
     unit: int | None = None  # where the user or its neighbours have settled it
@@ -140,6 +140,10 @@ class SourceColumn:
         return self.claim.loosely or is_capital
 
     @property
+    def is_doubtful_capital(self) -> bool:
+        return self.claim.kind == "Lx" and self.may_be_person_years
+
+    @property
     def may_be_person_years(self) -> bool:
         is_named = self.claim.kind == "lx" and not self.is_vaguely_headed
         is_confirmed = self.is_confirmed or self.series.starts_round or is_named
@@ -171,12 +175,19 @@ class SourceColumn:
         return self.series.death_rates(self.holds, self.unit)
 
     @cached_property
-    def as_lx(self) -> AssumedTable:
-        return AssumedTable(self.series, is_lx=True)
+    def as_table(self) -> AssumedTable:
+        return AssumedTable(self.series, is_lx=self.series.falls and self.series.shape != "qx")
 
-    @cached_property
-    def as_qx(self) -> AssumedTable:
-        return AssumedTable(self.series, is_lx=False)
+    def follow(self, source: "SourceColumn", relation: Relation) -> None:
+        if self.follows:
+            self.follows.followers.remove(self)
+        self.follows, self.role, self.confirms = source, relation.role, relation.confirms
+        self.unit = relation.unit if relation.confirms else None
+        source.followers.append(self)
+
+    @property
+    def is_confirmed(self) -> bool:
+        return any(column.confirms for column in (self, *self.followers))
 
     def refusal(self, fault: str) -> InputError:
         return self.block.grid.refusal(self.block.first_row, self.section.column, fault)

@@ -23,20 +23,22 @@ def may_be_by_duration(column: SourceColumn) -> bool:
     if any(map(is_age_heading, heading)) and not _stated_age(block):  # else it labels an input
         return False
     first, *later = [*column.death_rates.values()][:FEWEST_REAL_AGES] or [0]
-    is_telling = column.length >= FEWEST_REAL_AGES or says("time", "".join(heading[:1]))
-    return is_telling and bool(later) and first < 1.2 * later[-1]
+    return bool(later) and first < 1.2 * later[-1]
 
 
 def is_by_duration(column: SourceColumn) -> bool:
-    """The same, where a heading, a stated age or the weight of the rates bears it out."""
+    """The same, where a heading, a stated age or the weight of the rates shows it."""
     if not may_be_by_duration(column):
         return False
     heading, multiple = "".join(column.block.age_heading[:1]), heaviness(column.death_rates)
-    if says("time", heading) or multiple > _TOO_HEAVY:
-        return not says("age", heading) or _stated_age(column.block) is not None
+    if says("time", heading) and not says("age", heading):
+        return True
+    if column.length < FEWEST_REAL_AGES:  # an exercise's rates prove nothing
+        return False
     start = _stated_age(column.block) or 0
     older = heaviness({age + start: rate for age, rate in column.death_rates.items()})
-    return start > 0 and multiple * older > 1  # nearer to modern mortality at the older ages
+    fits_older = start > 0 and multiple * older > 1  # nearer to modern mortality at those ages
+    return fits_older or (multiple > _TOO_HEAVY and not says("age", heading))
 
 
 def not_ages(block: AgeBlock) -> InputError:

@@ -43,6 +43,10 @@ class Values(NamedTuple):
     notes: list[str]
     warnings: list[str]
 
+    @property
+    def by_age(self) -> dict[int, float]:
+        return {figure.age: float(figure.value) for figure in self.figures}
+
 
 @dataclass(frozen=True, eq=False)
 class ColumnSection:

@@ -29,7 +29,7 @@ class Grid:
     notes: tuple[str, ...] = ()
     select: SelectRates | None = None
     why_no_select: str = ""
-    by_age: bool = False  # the file has no rows or columns to speak of
+    by_age: bool = False  # the file is XML, so a message can name no row or column
 
     @cached_property
     def columns(self) -> dict[int, dict[int, Entry]]:

@@ -38,6 +38,7 @@ _SYMBOL = re.compile(
     r"|(?<![a-z])(?:n?[acdefnrtv](?: ?[({\[] ?)?x|[det]y|\A[acdefnrtv] x)(?!-?[a-z])"
 )
 _MID_YEAR = re.compile(r"x ?\+ ?(?:1[/⁄]2|0?[.,]5)")  # the force there is the year's central rate
+_DEFERRED = re.compile(r"(?<!\w)[tkn\d] ?\| ?1? ?q|p ?x ?[*×·]? ?q ?x")  # t|qx, or tpx × qx
 _FROM_BIRTH = re.compile(r"s ?0 ?\(")
 _CAPITAL_L = re.compile(r"(?<![A-Za-z])n?L[ _({]*(?:[xх]|X ?,)")
 _DURATION = re.compile(
@@ -117,6 +118,8 @@ def _in_symbols(line: str) -> Meaning | None:
     if re.match(r"1 ?- ?p", text):
         return Meaning("qx")
     if re.match(r"x ?\+|(?:[2-9]|10) ?[qp](?![a-w])", text):  # a later age, or several years
+        return Meaning("other")
+    if _DEFERRED.search(text):
         return Meaning("other")
     if duration := _DURATION.fullmatch(text):
         kind = _LETTERS.get(duration["letter"], "unknown")

@@ -13,20 +13,22 @@ class Parts(NamedTuple):
     tables: list[tuple[tuple[str, ...], list[int]]]  # the labels and the rows of each
 
 
-def parted(grid: Grid, ages: Mapping[int, int], age_column: int, columns: Sequence[int]) -> Parts:
+def split_into_tables(
+    grid: Grid, ages: Mapping[int, int], age_column: int, columns: Sequence[int]
+) -> Parts:
     """By labels such as year or sex if there are any, and else at each return to the first age."""
     run = list(ages.values())
     if len(set(run)) < 2 or 2 * len(run) < 3 * len(set(run)):
         return Parts([], _restarts(ages))
     entries = {column: _entries(grid, column, ages, column < age_column) for column in columns}
-    lasting = [column for column in columns if _lasts_from_age_to_age(entries[column], run)]
+    candidates = [column for column in columns if _is_label(entries[column], run)]
 
     def distinct_rows(labels: Sequence[int]) -> int:
         return len(set(zip(run, *(entries[column] for column in labels), strict=True)))
 
     # A column is a label only if ages would repeat without it, which rules out ax or a flag.
-    needed, most = list(lasting), distinct_rows(lasting)
-    for column in sorted(lasting, key=lambda c: (_has_fractions(entries[c]), c), reverse=True):
+    needed, most = list(candidates), distinct_rows(candidates)
+    for column in sorted(candidates, key=lambda c: (_has_fractions(entries[c]), c), reverse=True):
         if distinct_rows(fewer := [other for other in needed if other != column]) == most:
             needed = fewer
     if not needed or 2 * most < len(run) + len(set(run)):
@@ -36,7 +38,7 @@ def parted(grid: Grid, ages: Mapping[int, int], age_column: int, columns: Sequen
         return len(set(zip(*(entries[column] for column in labels), strict=True)))
 
     # A column that changes only when the labels do, like a country beside its code, is one too.
-    labels = [column for column in lasting if count([*needed, column]) == count(needed)]
+    labels = [column for column in candidates if count([*needed, column]) == count(needed)]
     tables: dict[tuple[Entry, ...], list[int]] = {}
     keys = zip(*(entries[column] for column in labels), strict=True)
     for row, key in zip(ages, keys, strict=True):
@@ -53,7 +55,7 @@ def _entries(grid: Grid, column: int, rows: Mapping[int, int], carried_down: boo
     return entries
 
 
-def _lasts_from_age_to_age(entries: list[Entry], run: list[int]) -> bool:
+def _is_label(entries: list[Entry], run: list[int]) -> bool:
     """A label keeps its value from one age to the next, whereas a figure changes."""
     kinds = len(set(entries))
     if not 1 < kinds <= len(run) / 2:

@@ -11,7 +11,7 @@ from ca2_workbook.tables.reading.figures import AgeFigure, Reading, Values
 from ca2_workbook.tables.reading.grid import Grid
 
 _VERY_OLD = 90  # no table gives a rate of 1% or less at this age
-_TOO_HIGH_TO_VANISH = 0.002  # a small country may have no deaths at a young age
+_ZERO_IS_SUSPECT_ABOVE = 0.002  # below this, a small country may have no deaths at an age
 _HIGHEST_FORCE = 10  # a central rate or a force may pass 1, but not by much
 _LONGEST_HEADING = 60  # any longer may be a title
 _CONVERSIONS = {
@@ -36,7 +36,7 @@ def as_qx(column: SourceColumn, values: Values) -> Values:
     if not any(figure.value for figure in figures):
         raise column.refusal("every qx is 0: give the rates in full.")
     last = next(figure for figure in reversed(figures) if figure.value)
-    if last != figures[-1] and last.value > _TOO_HIGH_TO_VANISH and not grid.name:
+    if last != figures[-1] and last.value > _ZERO_IS_SUSPECT_ABOVE and not grid.name:
         figures = figures[: figures.index(last) + 1]
         notes.append(f"The zeros after age {last.age} were ignored.")
     return Values(figures, notes, [*warnings, *_suspect_zeros(column, figures)])
@@ -50,7 +50,7 @@ def _suspect_zeros(column: SourceColumn, figures: Reading) -> Iterator[str]:
             "there, clear those zeros."
         )
     for before, figure, after in zip(figures, figures[1:], figures[2:], strict=False):
-        if not figure.value and min(before.value, after.value) > _TOO_HIGH_TO_VANISH:
+        if not figure.value and min(before.value, after.value) > _ZERO_IS_SUSPECT_ABOVE:
             yield (
                 f"In {column.name}, qx is 0 at age {figure.age}, between {before.shown} and "
                 f"{after.shown}. If that stands for a missing rate, fill it in."
@@ -96,7 +96,9 @@ def _converted(column: SourceColumn, figures: Reading) -> Reading:
     if column.holds == "mx":
         rates = [_with(f, min(Decimal(1), f.value / (1 + f.value / 2))) for f in figures]
         last = figures[-1]
-        is_open = column.sections[-1].block.oddly_worded(last.row)  # its rate is for all later ages
+        is_open = column.sections[-1].block.unusual_wording(
+            last.row
+        )  # its rate is for all later ages
         return [*rates[:-1], _with(last, 1)] if is_open else rates
     if len(figures) < 2:
         raise column.refusal("the force at one age gives no rate: add the next age.")
@@ -124,7 +126,7 @@ def _as_fractions(column: SourceColumn, values: Values) -> Values:
 
 
 def _unit(column: SourceColumn, bare: Reading, warnings: list[str]) -> tuple[int, str]:
-    """What the rates are divided by, and on whose word. A title's counts only if they need it."""
+    """What the rates are divided by, and why. A title's unit is used only if a rate is above 1."""
     own = headings.unit([line for line in column.heading if len(line) < _LONGEST_HEADING])
     claim = headings.unit([*column.heading, *column.block.keys, *column.overhead])
     words = "in per cent" if claim == 100 else f"per {claim:,}"

@@ -10,9 +10,15 @@ from ca2_workbook.files.reading import decode
 from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.opening import SAVE_AS, read_spreadsheet
 from ca2_workbook.tables.life_table import LifeTable
-from ca2_workbook.tables.reading import account, soa
+from ca2_workbook.tables.reading import remarks, soa
 from ca2_workbook.tables.reading.blocks import find_blocks
-from ca2_workbook.tables.reading.choosing import Request, TableChoice, answering, choose, held
+from ca2_workbook.tables.reading.choosing import (
+    Request,
+    TableChoice,
+    choose,
+    matching_columns,
+    stated_holds,
+)
 from ca2_workbook.tables.reading.columns import SourceColumn, columns_of
 from ca2_workbook.tables.reading.evidence import comparable_groups, identify
 from ca2_workbook.tables.reading.grid import Grid
@@ -28,17 +34,17 @@ def read_table(data: bytes, file: str, request: Request) -> LifeTable:
     (column,) = choice.tables
     grid, values = column.block.grid, by_attained_age(column)
     name = " ".join(filter(None, (PurePath(file).stem, request.sheet, request.column)))
-    source = [*account.source(column), ("SHA-256", hashlib.sha256(data).hexdigest())]
+    source = [*remarks.source(column), ("SHA-256", hashlib.sha256(data).hexdigest())]
     table = LifeTable(
         _printable(grid.name or name),
         values.figures[0].age,
         "lx" if column.holds == "lx" else "qx",
         tuple(float(figure.value) for figure in values.figures),
         source=tuple((label, _printable(text)) for label, text in source if text),
-        notes=tuple(map(_printable, account.notes(choice, values))),
-        warnings=tuple(map(_printable, account.warnings(choice, values))),
+        notes=tuple(map(_printable, remarks.notes(choice, values))),
+        warnings=tuple(map(_printable, remarks.warnings(choice, values))),
         select=grid.select,
-        is_open_ended=bool(account.open_age(column, values)),
+        is_open_ended=bool(remarks.open_age(column, values)),
     )
     if ultimate := next((c for c in (column, *column.followers) if c.select and c.holds), None):
         return _with_select_rates(table, ultimate)
@@ -70,28 +76,23 @@ def _own_table(grids: list[Grid], names: dict[str, str]) -> list[Grid]:
     if not ages or not typed:
         return []
     headings = {(ages.row - 1, ages.column): "age", (ages.row - 1, typed.column): kind}
-    return [
-        replace(
-            grid,
-            cells={
-                (row, column): entry
-                for (row, column), entry in grid.cells.items()
-                if row >= ages.row and column in (ages.column, typed.column)
-            }
-            | headings,
-        )
-        for grid in grids
-        if grid.sheet == typed.sheet
-    ]
+    sheet = next((grid for grid in grids if grid.sheet == typed.sheet), None)
+    if not sheet:
+        return []
+    wanted = (ages.column, typed.column)
+    cells = {
+        at: entry for at, entry in sheet.cells.items() if at[0] >= ages.row and at[1] in wanted
+    }
+    return [replace(sheet, cells=cells | headings)]
 
 
 def _chosen(grids: list[Grid], file: str, request: Request) -> TableChoice:
     if request.holds is not None:
-        held(request.holds)  # a slip in it is reported before any fault in the file
+        stated_holds(request.holds)  # a slip in it is reported before any fault in the file
     sheets = on_sheet(grids, request.sheet)
     columns = [column for grid in sheets or grids for column in columns_of(find_blocks(grid))]
     # In a large file, only the columns near those asked for are identified, unless that fails.
-    named = set(chain(*answering(columns, request.column)))
+    named = set(chain(*matching_columns(columns, request.column)))
     groups = comparable_groups(columns)
     for group in filter(named.intersection, groups):
         identify(group)

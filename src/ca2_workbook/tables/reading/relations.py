@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from ca2_workbook.tables.reading.shapes import UNITS, FiguresByAge
 
-LifeFunction = Literal["Lx", "Tx", "dx", "qx", "px", "mx"]
+LifeFunction = Literal["lx", "Lx", "Tx", "dx", "qx", "px", "mx"]
 
 _AGES_TRIED = 12
 _FEWEST_AGES = 3
@@ -22,6 +22,7 @@ _MID_YEAR = (0.35, 0.65)  # the share of the year that those who die in it live,
 class Relation(NamedTuple):
     role: LifeFunction
     unit: int = 1
+    confirms: bool = True  # whether it proves what both columns are
 
 
 class _Year(NamedTuple):

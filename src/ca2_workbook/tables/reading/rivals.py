@@ -1,6 +1,7 @@
 """Columns that look like lx or qx, but do not agree with the table beside them."""
 
 from ca2_workbook.tables.reading.columns import SourceColumn
+from ca2_workbook.tables.reading.relations import Relation
 
 
 def note_contradictions(columns: list[SourceColumn]) -> None:
@@ -10,13 +11,14 @@ def note_contradictions(columns: list[SourceColumn]) -> None:
     agreed = [table for table in tables if {"lx"} < {column.holds for column in table}]
     headed = [t for t in tables if t[0].grounds == "heading" and t[0].claim.kind in ("lx", "qx")]
     for column in columns:
-        if column.follows or column.is_confirmed:
+        beside = headed if column.is_doubtful_capital else agreed
+        table = next((t for t in beside if not _is_for_other_people(column, t)), None)
+        if not table or column.follows or any(other.holds for other in column.followers):
             continue
-        is_doubtful = column.claim.kind == "Lx" and column.may_be_person_years
-        for table in headed if is_doubtful else agreed:
-            if not _is_for_other_people(column, table):
-                column.contradicts = table[0]
-                break
+        if column.holds == "lx" and any(column.as_table.rate_in(c.series) for c in table[1:]):
+            column.follow(table[0], Relation("lx", confirms=False))  # on another radix, as tpx is
+        elif not column.is_confirmed:
+            column.contradicts = table[0]
 
 
 def _is_for_other_people(column: SourceColumn, table: list[SourceColumn]) -> bool:

@@ -60,8 +60,8 @@ def select_rates(ultimate: SourceColumn) -> tuple[SelectRates | None, list[str]]
     if ultimate.holds == "mu":
         raise ultimate.refusal("select forces of mortality are not converted: give them as qx.")
     alike = partial(replace, holds=ultimate.holds, grounds=ultimate.grounds, unit=ultimate.unit)
-    columns = [_by_age(read_values(alike(column))) for column in ultimate.select]
-    at_the_end = _by_age(by_attained_age(ultimate))
+    columns = [read_values(alike(column)).by_age for column in ultimate.select]
+    at_the_end = by_attained_age(ultimate).by_age
     by_selection, warnings = _years_later(ultimate) > 0 or ultimate.is_by_selection, []
     last = ultimate.select[-1].claim
     is_the_cmis = ultimate.claim.ultimate and ultimate.claim.ages_later == 0  # "Durations 2+"
@@ -82,10 +82,6 @@ def select_rates(ultimate: SourceColumn) -> tuple[SelectRates | None, list[str]]
             for now, later in pairwise(columns)
         ]
     return complete_rows(columns), warnings
-
-
-def _by_age(values: Values) -> dict[int, float]:
-    return {figure.age: float(figure.value) for figure in values.figures}
 
 
 def share_above(select: ByAge, ultimate: ByAge) -> float:

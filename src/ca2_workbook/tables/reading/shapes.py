@@ -35,8 +35,7 @@ class FiguresByAge:
             age: 1 - (later / now) ** (1 / (next_age - age))
             for (age, now), (next_age, later) in pairwise(self.at.items())
             if now > 0 and later >= 0
-            if later != now
-            or now * typical_rate(age) > 2 * self.error(age)  # else rounded away
+            if later != now or now * typical_rate(age) > 2 * self.error(age)  # else rounded away
         }
 
     def error(self, age: int) -> float:

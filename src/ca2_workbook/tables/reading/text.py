@@ -46,10 +46,10 @@ def text_grid(text: str, name: str) -> Grid:
     if len(lines) - lines.count("") > MOST_ROWS:
         raise too_large(name, f"has more than {MOST_ROWS:,} rows")
     sample = [line[:_SAMPLE_WIDTH] for line in islice(filter(_has_digit, lines), _SAMPLE_LINES)]
-    splitter = max(_SPLITTERS, key=lambda splitter: _merit(sample, splitter))
+    splitter = max(_SPLITTERS, key=lambda splitter: _split_quality(sample, splitter))
     if splitter is _ANY_GAP:
         heads = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES]]
-        splitter = max(_ANY_GAP, _WORDED_AGES, key=lambda gaps: _evenness(heads, gaps))
+        splitter = max(_ANY_GAP, _WORDED_AGES, key=lambda gaps: _lines_of_one_width(heads, gaps))
     if isinstance(splitter, str):
         _require_within_limit(text.count(splitter) + len(lines), name)
         rows = _delimited(text, splitter, name)
@@ -89,7 +89,7 @@ def _fields(line: str, splitter: str | re.Pattern[str]) -> list[str]:
     return [field.strip('"') for field in splitter.findall(line)]
 
 
-def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int]:
+def _split_quality(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int]:
     """How many lines it splits into valid numbers, and then how few it splits wrongly."""
     rows = [
         fields
@@ -105,7 +105,7 @@ def _merit(sample: list[str], splitter: str | re.Pattern[str]) -> tuple[int, int
     return len(rows) + has_ages, -mangled
 
 
-def _evenness(lines: list[str], splitter: re.Pattern[str]) -> int:
+def _lines_of_one_width(lines: list[str], splitter: re.Pattern[str]) -> int:
     """How many lines, headings and all, it splits into the same number of fields."""
     widths = Counter(len(_fields(line, splitter)) for line in lines if line.strip())
     return max(widths.values(), default=0)

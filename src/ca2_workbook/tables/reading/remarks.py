@@ -10,7 +10,7 @@ from ca2_workbook.tables.precision import rounding
 from ca2_workbook.tables.reading.choosing import TableChoice, is_plausible
 from ca2_workbook.tables.reading.columns import SourceColumn
 from ca2_workbook.tables.reading.durations import may_be_by_duration
-from ca2_workbook.tables.reading.figures import ColumnSection, Reading, Values
+from ca2_workbook.tables.reading.figures import ColumnSection, Values
 from ca2_workbook.tables.reading.grid import quoted
 from ca2_workbook.tables.reading.headings import qualifiers
 from ca2_workbook.tables.reading.plausibility import FEWEST_REAL_AGES, impossible_ages, typical_rate
@@ -23,6 +23,7 @@ _MOST_NAMED = 8
 _NEAR = 3  # columns on each side
 _NOISE = 1e-6  # a difference in q too small to show in six decimals, as single precision leaves
 _ROLES = {
+    "lx": "survivors",
     "Lx": "person-years",
     "Tx": "total person-years",
     "dx": "deaths",
@@ -42,14 +43,8 @@ _LOOK_ALIKES = {
 def source(column: SourceColumn) -> list[tuple[str, str]]:
     grid, named = column.block.grid, column.caption
     place = "" if grid.by_age else grid.line(column.section.column)
-    return [
-        ("File", grid.file),
-        ("Sheet", grid.sheet),
-        (
-            "Row" if grid.across else "Column",
-            f"{place} ({named})" if place and named else place or named,
-        ),
-    ]
+    label = f"{place} ({named})" if place and named else place or named
+    return [("File", grid.file), ("Sheet", grid.sheet), ("Row" if grid.across else "Column", label)]
 
 
 def notes(choice: TableChoice, values: Values) -> Iterator[str]:
@@ -74,7 +69,7 @@ def notes(choice: TableChoice, values: Values) -> Iterator[str]:
         if other.holds and other.contradicts and other.contradicts.root is column.root:
             yield f"{_opening(other.name)} does not agree with this table, and was not used."
     yield from (*column.block.grid.notes, *values.notes)
-    if typed := column.block.oddly_worded(first.row):
+    if typed := column.block.unusual_wording(first.row):
         yield f'The first age, "{typed}", was read as {column.block.ages[first.row]}.'
     if typed := open_age(column, values):
         yield f'The last age, "{typed}", is open, and was read as {last.age}.'
@@ -86,9 +81,8 @@ def notes(choice: TableChoice, values: Values) -> Iterator[str]:
 
 def open_age(column: SourceColumn, values: Values) -> str:
     """The last age as typed, if words mark it as open."""
-    return column.sections[-1].block.oddly_worded(values.figures[-1].row) * (
-        len(values.figures) > 2
-    )
+    typed = column.sections[-1].block.unusual_wording(values.figures[-1].row)
+    return typed if len(values.figures) > 2 else ""
 
 
 def warnings(choice: TableChoice, values: Values) -> Iterator[str]:
@@ -98,9 +92,10 @@ def warnings(choice: TableChoice, values: Values) -> Iterator[str]:
     yield from _implausibility(column, values)
     yield from _row_left_out(column, values)
     if rates := _rates_beside(column):
-        yield from _disagreement(values.figures, rates)
-    others = choice.passed_over
-    others = [*others, *(c for c in choice.named if _may_be_damaged(c, beside=column))]
+        yield from _disagreement(column, rates, f"The lx were used, and not {rates.name}.")
+    elif column.follows and column.role == "qx" and not column.confirms:
+        yield from _disagreement(column.follows, column, "The qx were used, as asked.")
+    others = [*choice.passed_over, *(c for c in choice.named if _may_be_damaged(c, beside=column))]
     if others:
         more = f" and {len(others) - _MOST_NAMED} more" * (len(others) > _MOST_NAMED)
         named = ", ".join(_name(other, beside=column) for other in others[:_MOST_NAMED])
@@ -112,6 +107,7 @@ def warnings(choice: TableChoice, values: Values) -> Iterator[str]:
 
 def _doubts(column: SourceColumn) -> Iterator[str]:
     name = _opening(column.name)
+    lacks_a_radix = column.may_be_person_years and 0 in column.series.at and not column.select
     if column.follows and column.role and column.role != column.holds:
         yield (
             f"{name} was read as {column.holds}, as asked, but its figures are the "
@@ -125,7 +121,8 @@ def _doubts(column: SourceColumn) -> Iterator[str]:
     elif column.grounds == "shape":
         advice = _LOOK_ALIKES[str(column.holds)]
         yield f"{name} was read as {column.holds} by its shape alone. {advice}"
-        if (period := len(column.numbered_before)) > 1 and not _has_number(column):
+        is_numbered = any(map(str.isdigit, "".join(column.heading[:1])))
+        if (period := len(column.numbered_before)) > 1 and not is_numbered:
             yield (
                 f"{name} was read at the age on each row. If the numbered columns before it are "
                 "select rates, and each row is an age at selection, say so with "
@@ -133,12 +130,12 @@ def _doubts(column: SourceColumn) -> Iterator[str]:
             )
     elif column.holds == "qx" and column.grounds == "heading" and column.claim.loosely:
         yield from _central_rate_doubt(column)
-    elif column.grounds == "heading" and column.claim.kind == "Lx" and column.may_be_person_years:
+    elif column.grounds == "heading" and column.is_doubtful_capital:
         yield (
             f"{name} was read as lx, but a capital L often means person-years. If it does hold "
             "lx, confirm that with --holds lx."
         )
-    elif column.holds == "lx" and column.grounds != "user" and _lacks_a_radix(column):
+    elif column.holds == "lx" and column.grounds != "user" and lacks_a_radix:
         yield f"{name} was read as lx, but has no round radix at age 0. {_LOOK_ALIKES['lx']}"
     for other in column.followers:
         kind = other.claim.kind
@@ -155,8 +152,7 @@ def _implausibility(column: SourceColumn, values: Values) -> Iterator[str]:
             f"The numbers beside {column.name} were taken for ages, but could be durations. If "
             'they are ages, head them "age".'
         )
-    figures = FiguresByAge({figure.age: float(figure.value) for figure in values.figures})
-    rates = figures.death_rates("lx" if column.holds == "lx" else "qx")
+    rates = FiguresByAge(values.by_age).death_rates("lx" if column.holds == "lx" else "qx")
     ages = impossible_ages(rates)
     if len(rates) < FEWEST_REAL_AGES:  # an exercise, unless its rates suggest an unknown unit
         ages = [age for age in ages[:-1] if column.holds != "lx" and 5 <= age <= 50]
@@ -176,28 +172,16 @@ def _is_plain(column: SourceColumn) -> bool:
     return not (column.is_vaguely_headed or is_deferred)
 
 
-def _lacks_a_radix(column: SourceColumn) -> bool:
-    return column.may_be_person_years and 0 in column.series.at and not column.select
-
-
-def _has_number(column: SourceColumn) -> bool:
-    return any(map(str.isdigit, "".join(column.heading[:1])))
-
-
 def _central_rate_doubt(column: SourceColumn) -> Iterator[str]:
     """A heading such as "mortality" is used of mx too, and no lx beside it has told which."""
     if column.is_confirmed or column.select:
         return
     block, at = column.block, column.block.columns.index(column.section.column)
     near = block.columns[max(0, at - _NEAR) : at + _NEAR + 1]
-    counts = [
-        SourceColumn(ColumnSection(block, other))
-        for other in near
-        if other != column.section.column
-    ]
+    counts = [SourceColumn(ColumnSection(block, other)) for other in near]
     why = "a death rate is often a central rate" * says("qx_or_mx", " ".join(column.heading[:1]))
     for deaths, exposed in permutations(counts, 2):
-        if column.as_qx.is_quotient_of(deaths.series, exposed.series):
+        if column.as_table.is_quotient_of(deaths.series, exposed.series):
             why = f"it is {deaths.name} divided by {exposed.name}, as a central rate would be"
     if why:
         yield (
@@ -221,7 +205,7 @@ def _row_left_out(column: SourceColumn, values: Values) -> Iterator[str]:
 
 
 def _may_be_damaged(other: SourceColumn, beside: SourceColumn) -> bool:
-    """Whether it is no table, yet is headed like the one that was read, or is of the same size."""
+    """Whether it is unlike mortality, yet is headed as a table or matches this one in size."""
     if other.role or other.contradicts or other.is_select or other.block is not beside.block:
         return False
     if other.holds:
@@ -242,14 +226,13 @@ def _rates_beside(column: SourceColumn) -> SourceColumn | None:
     )
 
 
-def _disagreement(lives: Reading, rates: SourceColumn) -> Iterator[str]:
+def _disagreement(lives: SourceColumn, rates: SourceColumn, outcome: str) -> Iterator[str]:
     """A warning if the printed qx differ from those that lx implies by more than rounding."""
     try:
-        printed = {figure.age: float(figure.value) for figure in by_attained_age(rates).figures}
+        alive, printed = (by_attained_age(column).by_age for column in (lives, rates))
     except InputError as fault:
-        yield f"The file's qx could not be used to check its lx. {fault}"
+        yield f"The file's lx and qx could not be checked against each other. {fault}"
         return
-    alive = {figure.age: float(figure.value) for figure in lives}
     lives_rounding, rates_rounding = rounding(alive.values()), rounding(printed.values())
     odd = []
     for (age, now), (_, later) in pairwise(alive.items()):
@@ -261,8 +244,7 @@ def _disagreement(lives: Reading, rates: SourceColumn) -> Iterator[str]:
         age, implied, rate = odd[0]
         yield (
             f"The file's lx and qx disagree beyond rounding at {len(odd)} age{'s' * (len(odd) > 1)}"
-            f": at age {age}, lx implies {implied:.6f} but qx is {rate:.6f}. The lx were used, and "
-            f"not {rates.name}."
+            f": at age {age}, lx implies {implied:.6f} but qx is {rate:.6f}. {outcome}"
         )
 
 
