@@ -205,8 +205,9 @@ def test_an_age_at_death_is_no_rival_to_unheaded_rates():
         [round(alive) for alive in population(4, last=85)["l"]],
         [round(alive) for alive in population(0.2)["l"]],
         [1000, 900, 700, 400],
+        [1000 - age // 2 for age in range(25)],
     ],
-    ids=["de Moivre", "radix 100", "heavy", "light", "exercise"],
+    ids=["de Moivre", "radix 100", "heavy", "light", "exercise", "coarse and young"],
 )
 def test_unusual_survivors_are_still_known_by_their_shape(lives):
     assert list(read(csv({"age": range(len(lives)), "foo": lives})).values) == lives

@@ -12,6 +12,7 @@ from ca2_workbook.tables.reading.plausibility import FEWEST_REAL_AGES, heaviness
 from ca2_workbook.tables.reading.words import phrases, plain, says
 
 _STATED_AGE = re.compile(rf"(?:{phrases('age')}|\baged|\bx ?=)[^\d|]{{0,15}}(\d\d)(?![\d-])")
+_WHOLE_OF_LIFE = 90
 _TOO_HEAVY = 5  # times modern mortality, for a table that shows no infant deaths
 
 
@@ -21,6 +22,8 @@ def may_be_by_duration(column: SourceColumn) -> bool:
     if min(block.ages.values()) > 1 or any(map(is_age_heading, heading[:1])):
         return False
     if any(map(is_age_heading, heading)) and not _stated_age(block):  # else it labels an input
+        return False
+    if column.length > _WHOLE_OF_LIFE and heaviness(column.death_rates) < 2:
         return False
     first, *later = [*column.death_rates.values()][:FEWEST_REAL_AGES] or [0]
     return bool(later) and first < 1.2 * later[-1]

@@ -7,6 +7,7 @@ from itertools import pairwise
 from math import log
 from typing import Literal
 
+from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.tables.precision import SINGLE_PRECISION, rounding
 from ca2_workbook.tables.reading.plausibility import growth, heaviness, is_human, typical_rate
 
@@ -93,6 +94,7 @@ class FiguresByAge:
             return False
         falls = self.differences.values
         if len(falls) > 5 and min(falls) > 0 and max(falls) < 1.001 * min(falls):
-            return min(self.at) + self.values[0] / falls[0] >= 90  # de Moivre's law, not a loan
+            end = min(self.at) + self.values[0] / falls[0]  # as in de Moivre's law, or in a loan
+            return end >= 90 and (end <= OLDEST_AGE or self.starts_round)
         slows = len(falls) > 5 and all(b < a or a == b == 0 for a, b in pairwise(falls))
         return self.starts_round or not slows or min(self.at) >= 70
