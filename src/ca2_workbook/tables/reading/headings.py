@@ -38,6 +38,7 @@ _SYMBOL = re.compile(
     r"|(?<![a-z])(?:n?[acdefnrtv](?: ?[({\[] ?)?x|[det]y|\A[acdefnrtv] x)(?!-?[a-z])"
 )
 _MID_YEAR = re.compile(r"x ?\+ ?(?:1[/⁄]2|0?[.,]5)")  # the force there is the year's central rate
+_DEFERRED = re.compile(r"(?<!\w)[tkn\d] ?\| ?1? ?q|p ?x ?[*×·]? ?q ?x")  # t|qx, or tpx × qx
 _FROM_BIRTH = re.compile(r"s ?0 ?\(")
 _CAPITAL_L = re.compile(r"(?<![A-Za-z])n?L[ _({]*(?:[xх]|X ?,)")
 _DURATION = re.compile(
@@ -118,6 +119,8 @@ def _in_symbols(line: str) -> Meaning | None:
         return Meaning("qx")
     if re.match(r"x ?\+|(?:[2-9]|10) ?[qp](?![a-w])", text):  # a later age, or several years
         return Meaning("other")
+    if _DEFERRED.search(text):
+        return Meaning("other")
     if duration := _DURATION.fullmatch(text):
         kind = _LETTERS.get(duration["letter"], "unknown")
         if duration["onwards"]:
@@ -168,4 +171,4 @@ def qualifiers(lines: Sequence[str]) -> frozenset[str]:
     text = _SYMBOL.sub(" ", plain(" ".join(lines)))
     for pattern in (_POWER_OF_TEN.pattern, *(pattern for pattern, _ in _UNITS)):
         text = re.sub(pattern, " ", text)
-    return words(text) - {"x", "in"}
+    return words(text) - {"x", "in", "age", "ages", "of", "at", "to"}

@@ -10,11 +10,17 @@ from ca2_workbook.files.reading import decode
 from ca2_workbook.spreadsheets.addresses import Area
 from ca2_workbook.spreadsheets.opening import SAVE_AS, read_spreadsheet
 from ca2_workbook.tables.life_table import LifeTable
-from ca2_workbook.tables.reading import account, soa
+from ca2_workbook.tables.reading import remarks, soa
 from ca2_workbook.tables.reading.blocks import find_blocks
-from ca2_workbook.tables.reading.choosing import Request, TableChoice, answering, choose, held
+from ca2_workbook.tables.reading.choosing import (
+    Request,
+    TableChoice,
+    choose,
+    matching_columns,
+    stated_holds,
+)
 from ca2_workbook.tables.reading.columns import SourceColumn, columns_of
-from ca2_workbook.tables.reading.evidence import families, weigh
+from ca2_workbook.tables.reading.evidence import comparable_groups, identify
 from ca2_workbook.tables.reading.grid import Grid
 from ca2_workbook.tables.reading.questions import Questions, on_sheet
 from ca2_workbook.tables.reading.select import by_attained_age, select_rates
@@ -22,25 +28,23 @@ from ca2_workbook.tables.reading.text import text_grid
 
 __all__ = ["Request", "read_table"]
 
-_LONGEST_FRAGMENT = 12
-
 
 def read_table(data: bytes, file: str, request: Request) -> LifeTable:
     choice = _chosen(_grids(data, file), file, request)
     (column,) = choice.tables
     grid, values = column.block.grid, by_attained_age(column)
     name = " ".join(filter(None, (PurePath(file).stem, request.sheet, request.column)))
-    source = [*account.source(column), ("SHA-256", hashlib.sha256(data).hexdigest())]
+    source = [*remarks.source(column), ("SHA-256", hashlib.sha256(data).hexdigest())]
     table = LifeTable(
         _printable(grid.name or name),
         values.figures[0].age,
         "lx" if column.holds == "lx" else "qx",
         tuple(float(figure.value) for figure in values.figures),
         source=tuple((label, _printable(text)) for label, text in source if text),
-        notes=tuple(map(_printable, account.notes(column, values))),
-        warnings=tuple(map(_printable, account.warnings(choice, values))),
+        notes=tuple(map(_printable, remarks.notes(choice, values))),
+        warnings=tuple(map(_printable, remarks.warnings(choice, values))),
         select=grid.select,
-        is_open_ended=bool(account.open_age(column, values)),
+        is_open_ended=bool(remarks.open_age(column, values)),
     )
     if ultimate := next((c for c in (column, *column.followers) if c.select and c.holds), None):
         return _with_select_rates(table, ultimate)
@@ -48,7 +52,7 @@ def read_table(data: bytes, file: str, request: Request) -> LifeTable:
 
 
 def _grids(data: bytes, file: str) -> list[Grid]:
-    """The format is told from the content, since file names lie."""
+    """The format is told from the content, since the name may be wrong."""
     if spreadsheet := read_spreadsheet(data, file):
         grids = [Grid(file, s.name, s.values, hidden=s.hidden) for s in spreadsheet.sheets]
         grids = _own_table(grids, spreadsheet.names) or grids
@@ -72,51 +76,33 @@ def _own_table(grids: list[Grid], names: dict[str, str]) -> list[Grid]:
     if not ages or not typed:
         return []
     headings = {(ages.row - 1, ages.column): "age", (ages.row - 1, typed.column): kind}
-    return [
-        replace(
-            grid,
-            cells={
-                (row, column): entry
-                for (row, column), entry in grid.cells.items()
-                if row >= ages.row and column in (ages.column, typed.column)
-            }
-            | headings,
-        )
-        for grid in grids
-        if grid.sheet == typed.sheet
-    ]
+    sheet = next((grid for grid in grids if grid.sheet == typed.sheet), None)
+    if not sheet:
+        return []
+    wanted = (ages.column, typed.column)
+    cells = {
+        at: entry for at, entry in sheet.cells.items() if at[0] >= ages.row and at[1] in wanted
+    }
+    return [replace(sheet, cells=cells | headings)]
 
 
 def _chosen(grids: list[Grid], file: str, request: Request) -> TableChoice:
     if request.holds is not None:
-        held(request.holds)  # a slip in it is reported before any fault in the file
+        stated_holds(request.holds)  # a slip in it is reported before any fault in the file
     sheets = on_sheet(grids, request.sheet)
     columns = [column for grid in sheets or grids for column in columns_of(find_blocks(grid))]
-    # In a large file, only the columns near those asked for are weighed, unless that fails.
-    named = set(chain(*answering(columns, request.column)))
-    kin = families(columns)
-    for family in filter(named.intersection, kin):
-        weigh(family)
+    # In a large file, only the columns near those asked for are identified, unless that fails.
+    named = set(chain(*matching_columns(columns, request.column)))
+    groups = comparable_groups(columns)
+    for group in filter(named.intersection, groups):
+        identify(group)
     choice = choose(columns, request)
-    longest = max((table.length for table in choice.tables), default=0)
-    choice = choice._replace(tables=[t for t in choice.tables if not _is_fragment(t, longest)])
     if sheets and len(choice.tables) == 1:
         return choice
-    for family in filter(named.isdisjoint, kin):
-        weigh(family)
+    for group in filter(named.isdisjoint, groups):
+        identify(group)
     questions = Questions(file, grids, columns, request)
     raise questions.no_such_sheet() if grids and not sheets else questions.refusal(choice)
-
-
-def _is_fragment(table: SourceColumn, longest: int) -> bool:
-    """Whether it is a few rows beside a real table, such as the weeks and months of infancy."""
-    if table.length > min(_LONGEST_FRAGMENT, longest / 3):
-        return False
-    try:
-        table.section.in_age_order(table.section.likeliest_reading())
-    except InputError:
-        return True
-    return False
 
 
 def _with_select_rates(table: LifeTable, ultimate: SourceColumn) -> LifeTable:
