@@ -139,7 +139,7 @@ def _(model):
     return rises(excess[: peak + 1]) and leads(drivers, 0, peak) == 0
 
 
-@reason("because few older lives reach that later cover")
+@reason("because fewer of the older buyers reach that later cover")
 def _(model):
     excess, weight = drivers = gap_drivers(model)
     peak = np.argmax(excess * weight)
@@ -179,7 +179,7 @@ def _(model):
     return all(kept < whole / 2 for kept, whole in map(shortfalls, model.ages))
 
 
-@reason("because an older life loses a larger share of the premiums")
+@reason("because an earlier death costs us a larger share of an older buyer's premiums")
 def _(model):
     _, fewer = drivers = ratio_drivers(model)
     return fewer[-1] > fewer[0] and leads(drivers) == 1
@@ -256,7 +256,7 @@ def _(model):
     return model.agree(np.minimum(parts, 0), 0) and sign(model.opting[0]) == np.sign(model.k - 1)
 
 
-@reason("the profit on them cancels this part")
+@reason("If it followed the table overall, this part would vanish")
 def _(model):
     # Let those who decline be the table's lives less those who opt, and value the basic policy.
     age, life, take_up = model.opting[0], model.standard, model.basis.option_take_up

@@ -41,7 +41,7 @@ def test_its_references_follow_the_workbook_and_none_is_typed(words, exam):
 
 def test_the_limiting_cases_are_real_recalculations(words, exam):
     assert "the largest difference is £0.00 | OK" in words
-    assert "the largest premiums are £0.00 and £0.00 | OK" in words
+    assert "no premium is above £0.00 | OK" in words
     unchanged = limiting_case(exam.calculation, "mortality_multiple", 2)
     assert unchanged == pytest.approx((364.69 - 204.12, 98.41), abs=0.01)
 

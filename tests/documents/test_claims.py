@@ -16,7 +16,7 @@ from tests.support import exam_on
 RISE = "Both rates rise with age"
 MEET = "It then closes"
 PEAK = "the premium peaks"
-HEAVIER = "cancels this part"
+HEAVIER = "this part would vanish"
 BASES = {
     "the exam": (
         {},
@@ -29,7 +29,7 @@ BASES = {
             *("accounts for £39.76", "the other £32.42", HEAVIER),
             "£3,693.63 + 8.232 × option premium = £4,287.81, which gives £72.18 a year",
             "life cover to older customers",
-            "five whole life premiums exceed the sum assured, and for an impaired life three do",
+            "after five premiums, and an impaired life after three",
         ],
         ["Warning"],
     ),

@@ -32,7 +32,7 @@ BASES = {
     "none live to opt": {"option_years": 100},
 }
 GIVES_A_REASON = re.compile(r"\b(because|so|since)\b")
-LITTER = re.compile(r"\b(nan|inf)\b|None(?! of)|[{}]|\.\.| \.|−\D?0\.0+\b")
+LITTER = re.compile(r"\b(nan|inf|None)\b|[{}]|\.\.| \.|−\D?0\.0+\b")
 
 
 @cache

@@ -6,6 +6,7 @@ from itertools import accumulate
 import pytest
 
 from ca2_workbook.errors import InputError
+from ca2_workbook.tables.sources import load_table
 from tests.tables.files import offered, population, read, xlsx
 
 MEN, WOMEN = population(), population(0.6)
@@ -288,3 +289,25 @@ def test_a_column_does_not_take_its_neighbours_heading():
     heading = [["Idades", "Probabilidades", "l ( X )"], ["Exatas", "de morte"], ["(X)", "Q (X, N)"]]
     table = read(xlsx([*heading, *zip(AGES, RATES, LIVES, strict=True)]))
     assert dict(table.source)["Column"] == "C (l ( X ))"
+
+
+@pytest.mark.parametrize(
+    ("kind", "figure"),
+    [("lx", lambda age: 100_000 * 0.96 ** (age - 20)), ("qx", lambda age: 0.007 * age - 0.11)],
+)
+def test_a_bare_table_made_up_for_study_is_read_with_a_warning(tmp_path, kind, figure):
+    path = tmp_path / "study.csv"
+    path.write_text("".join(f"{age},{figure(age):.4f}\n" for age in range(20, 121)))
+    table = load_table(str(path))
+    assert table.kind == kind and "by its shape alone" in table.warnings[0]
+
+
+def test_a_loan_by_month_is_not_offered(tmp_path):
+    path = tmp_path / "loan.csv"
+    owed = {month: 262_828 * (1 - 1.005 ** (month - 96)) for month in range(96)}
+    path.write_text(
+        "Month,Balance,Interest\n"
+        + "".join(f"{m},{b:.2f},{b / 200:.2f}\n" for m, b in owed.items())
+    )
+    with pytest.raises(InputError, match='under "Month" were not taken for ages'):
+        load_table(str(path))

@@ -43,6 +43,7 @@ _RATE_FACTORS = {
 _OPTION_AMOUNTS = {
     "option": "scenario3.option_premium",
     "basic_premium": "scenario3.basic_premium",
+    "new_premium": "scenario3.new_premium",
     "new_part": "scenario3.new_policy_cost",
     "basic_part": "scenario3.basic_policy_cost",
     "loss": "scenario3.loss",

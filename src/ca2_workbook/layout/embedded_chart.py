@@ -37,11 +37,12 @@ class EmbeddedChart(NamedTuple):
 
     def labelled(self, point: int, words: str) -> "EmbeddedChart":
         """With these words above one point of the first series."""
-        font = f'sz="1000" b="1"><a:latin typeface="{escape(theme().font)}"/>'
+        # As a number format, because LibreOffice ignores the font of a label's own text.
+        code = escape("".join(f"\\{character}" for character in words))
         label = (
-            f'<c:dLbls><c:dLbl><c:idx val="{point}"/><c:tx><c:rich><a:bodyPr wrap="none"/><a:p>'
-            f"<a:r><a:rPr {font}</a:rPr><a:t>{escape(words)}</a:t></a:r></a:p></c:rich></c:tx>"
-            f"<c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr {font}</a:defRPr></a:pPr></a:p></c:txPr>"
+            f'<c:dLbls><c:dLbl><c:idx val="{point}"/><c:numFmt formatCode="{code}" '
+            'sourceLinked="0"/><c:txPr><a:bodyPr wrap="none"/><a:p><a:pPr><a:defRPr sz="1000" '
+            f'b="1"><a:latin typeface="{escape(theme().font)}"/></a:defRPr></a:pPr></a:p></c:txPr>'
             f'<c:dLblPos val="t"/>{_shown(1)}</c:dLbl>{_shown(0)}</c:dLbls>'
         )
         return self._replace(xml=self.xml.replace("<c:xVal>", f"{label}<c:xVal>", 1))

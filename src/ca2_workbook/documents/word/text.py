@@ -79,7 +79,7 @@ def table(rows: Sequence[Sequence[Sequence[Token]]], are_figures: Sequence[bool]
 def _widths(rows: Sequence[Sequence[Sequence[Token]]], are_figures: Sequence[bool]) -> list[int]:
     """Figures get equal columns and never wrap. Words share the rest, by their length."""
     columns = [[plain(cell) for cell in column] for column in zip(*rows, strict=True)]
-    wanted = [_PADDING + _LETTER * max(map(len, column)) for column in columns]
+    wanted = [_PADDING + _LETTER * (2 + max(map(len, column))) for column in columns]
     figures = [column for column, is_figure in zip(columns, are_figures, strict=True) if is_figure]
     longest = max((len(text) for c in figures for text in (*c[0].split(), *c[1:])), default=0)
     words = sum(want for want, is_figure in zip(wanted, are_figures, strict=True) if not is_figure)

@@ -61,6 +61,8 @@ def _holds_and_grounds(column: SourceColumn) -> tuple[Holds | None, Grounds]:
     if headed:
         return headed, "shape" if headed == "px" and column.claim.loosely else "heading"
     shape = column.series.shape if column.claim.kind == "unknown" else None
+    if not shape and not column.heading and len(column.block.columns) == 1:
+        shape = column.series.shape_if_unrealistic  # a bare pair of columns is meant as a table
     if shape != "lx" and shape != "qx":
         return None, "shape"
     titles = (*column.block.titles, *column.overhead, column.block.grid.sheet)

@@ -96,9 +96,8 @@ def _converted(column: SourceColumn, figures: Reading) -> Reading:
     if column.holds == "mx":
         rates = [_with(f, min(Decimal(1), f.value / (1 + f.value / 2))) for f in figures]
         last = figures[-1]
-        is_open = column.sections[-1].block.unusual_wording(
-            last.row
-        )  # its rate is for all later ages
+        # The rate of an open last age is for all later ages.
+        is_open = column.sections[-1].block.unusual_wording(last.row)
         return [*rates[:-1], _with(last, 1)] if is_open else rates
     if len(figures) < 2:
         raise column.refusal("the force at one age gives no rate: add the next age.")

@@ -69,6 +69,15 @@ class FiguresByAge:
         adult = {age: rate for age, rate in scaled.items() if 30 <= age <= 100}
         return "scaled qx" if growth(adult) > _LEAST_GROWTH_IF_SCALED and is_human(scaled) else None
 
+    @property
+    def shape_if_unrealistic(self) -> Shape | None:
+        """The same for a table made up for study, such as one of a constant force."""
+        if self._could_count_lives:
+            return "lx"
+        rates = list(self.death_rates("qx").values())
+        rises = rates[1:] and rates == sorted(rates) and rates[0] < rates[-1]
+        return "qx" if rises and 0 < rates[0] < 0.06 and rates[-1] <= 1 else None
+
     @cached_property
     def falls(self) -> bool:
         rises = sum(later > now for now, later in pairwise(self.values))
