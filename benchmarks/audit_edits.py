@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.timing import COMMAND
 from tests.audit.office import office
-from tests.audit.sequences import FAULTS, HARMLESS, INSIDE, Original, Sequence
+from tests.audit.sequences import CUT, FAULTS, HARMLESS, INSIDE, Original, Sequence
 from tests.audit.support import LAYOUT_1
 
 SEEDS = 2  # for each fault in each workbook
@@ -22,15 +22,15 @@ def workbooks(folder):
     for arguments in ("build --no-summary", "init --contracts", "contracts contracts.toml"):
         subprocess.run([*COMMAND, *arguments.split()], cwd=folder, check=True, capture_output=True)
     return {
-        "Exam, layout 2": folder / "output" / "project_l3.xlsx",
-        "Contracts, layout 2": folder / "output" / "contracts.xlsx",
+        "Exam": folder / "output" / "project_l3.xlsx",
+        "Contracts": folder / "output" / "contracts.xlsx",
         "Exam, layout 1": LAYOUT_1["basis"].path,
         "Contracts, layout 1": LAYOUT_1["contracts"].path,
     }
 
 
 def main(folder, seeds):
-    counts = dict.fromkeys((HARMLESS, INSIDE), WITHOUT_A_FAULT * seeds)
+    counts = dict.fromkeys((HARMLESS, INSIDE, CUT), WITHOUT_A_FAULT * seeds)
     counts |= dict.fromkeys(FAULTS, seeds)
     wrong = 0
     with office(folder) as edit:

@@ -21,7 +21,7 @@ def office(folder):
     ) as script:
 
         def edit(source, edits, name="edited.xlsx"):
-            source = shutil.copy(source, folder / "opened.xlsx")  # opening a file locks it
+            source = shutil.copy(source, folder / f"opened{source.suffix}")  # opening locks it
             print(
                 json.dumps([str(source), edits, str(folder / name)]), file=script.stdin, flush=True
             )

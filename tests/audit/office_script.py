@@ -16,6 +16,7 @@ import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
+from com.sun.star.table import TableSortField
 
 CONTENTS = 1 + 2 + 4 + 16  # numbers, dates, text and formulas
 
@@ -42,6 +43,27 @@ class Editor:
         cells = self.lines(sheet, line)[source].RangeAddress
         setattr(cells, f"End{line.title()}", source + count - 1)
         self.book.Sheets[sheet].copyRange(corner.CellAddress, cells)
+
+    def block(self, sheet, top, left, bottom, right):
+        return self.book.Sheets[sheet].getCellRangeByPosition(left, top, right, bottom)
+
+    def move(self, block, corner):
+        """Cut and paste."""
+        source = self.block(*block).RangeAddress
+        self.book.Sheets[block[0]].moveRange(self.cell(*corner).CellAddress, source)
+
+    def paste(self, block, corner):
+        source = self.block(*block).RangeAddress
+        self.book.Sheets[block[0]].copyRange(self.cell(*corner).CellAddress, source)
+
+    def clear(self, block):
+        self.block(*block).clearContents(CONTENTS)
+
+    def sort(self, block):
+        """By its first column, largest first."""
+        fields = uno.Any("[]com.sun.star.table.TableSortField", (TableSortField(),))
+        options = {"SortFields": fields, "ContainsHeader": False}
+        self.block(*block).sort([PropertyValue(Name=k, Value=v) for k, v in options.items()])
 
     def type(self, sheet, row, column, content):
         cell = self.cell(sheet, row, column)
@@ -116,8 +138,8 @@ def work(desktop, source, edits, target):
         for action, *arguments in edits:
             getattr(Editor(book), action)(*arguments)
         book.calculateAll()
-        xlsx = (PropertyValue(Name="FilterName", Value="Calc MS Excel 2007 XML"),)
-        book.storeToURL(Path(target).as_uri(), xlsx)
+        form = "calc8" if target.endswith(".ods") else "Calc MS Excel 2007 XML"
+        book.storeToURL(Path(target).as_uri(), (PropertyValue(Name="FilterName", Value=form),))
     finally:
         book.close(True)
 

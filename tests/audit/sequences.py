@@ -21,7 +21,7 @@ FAULTS = (
     "deleted chart",
     "replotted chart",
 )
-HARMLESS, INSIDE = "harmless", "row inside a range"
+HARMLESS, INSIDE, CUT = "harmless", "row inside a range", "cut and pasted"
 _ROOM = 3000  # lines followed on each sheet
 
 
@@ -50,25 +50,31 @@ class Sequence:
         # Each of today's lines holds its number as built, or None.
         self._lines = {(s, line): list(range(_ROOM)) for s in self.names for line in LINES}
         self._is_named = lambda report: not report.findings
+        self._pasted = lambda sheet, at: at
         steps = [self._insert] * self._random.randint(2, 8)
         steps += self._random.sample([self._rename, self._comment, self._new_interest], 2)
         if kind == INSIDE:
             steps = [*[self._insert] * 3, lambda: self._insert(inside=True)]
-        elif kind != HARMLESS:
+        elif kind not in (HARMLESS, CUT):
             steps.append(getattr(self, "_" + kind.replace(" ", "_")))
         self._random.shuffle(steps)
         for step in steps:
             step()
+        if kind == CUT:
+            self._cut()
 
     def place(self, sheet, at):
-        return tuple(self._lines[sheet, line].index(n) for line, n in zip(LINES, at, strict=True))
+        lines = (self._lines[sheet, line].index(n) for line, n in zip(LINES, at, strict=True))
+        return self._pasted(sheet, tuple(lines))
 
     def judge(self, saved):
         """What should have been found, whether the audit found just that, and its report."""
         report = audit(saved)
         if self.kind == INSIDE and self._moves_a_figure(saved):
             return "breaking insertion", self._is_named(report), report
-        if self.kind in (HARMLESS, INSIDE):
+        if self.kind == CUT and self._moves_a_figure(saved):
+            return "breaking paste", self._is_named(report), report
+        if self.kind in (HARMLESS, INSIDE, CUT):
             return self.kind, not report.findings and report.recalculation.agrees is True, report
         return self.kind, self._is_named(report), report
 
@@ -120,6 +126,32 @@ class Sequence:
                 self._do("type", sheet, *((other, at) if axis else (at, other)), filling)
         if inside:
             self._is_named = lambda report: self._names_line(report, sheet, line, before, -1)
+
+    def _cut(self):
+        """Some whole columns of a table, or some rows of single cells, go to an empty place."""
+        draw = self._random
+        sheet, at = self._cell(lambda sheet: sheet.formulas)
+        run = next(
+            run
+            for run in self.original.record.sheets[sheet].formulas
+            if run.column == at[1] and run.row <= at[0] < run.row + run.rows
+        )
+        first = (max(0, run.row - draw.choice([0, 3])), draw.randint(0, run.column))
+        last = (run.row + run.rows - draw.choice([0, 1]), run.column + draw.randint(0, 3))
+        (top, left), (bottom, right) = self.place(sheet, first), self.place(sheet, last)
+        down, across = draw.choice([(0, 300), (7, 300), (1500, 0)])
+
+        def pasted(name, at):
+            is_inside = name == sheet and top <= at[0] <= bottom and left <= at[1] <= right
+            return (at[0] + down, at[1] + across) if is_inside else at
+
+        name, self._pasted = self.names[sheet], pasted
+        self.edits.append(
+            ("move", (name, top, left, bottom, right), (name, top + down, left + across))
+        )
+        self._is_named = lambda report: (
+            {(f.sheet, "moved here" in f.message) for f in report.findings} == {(name, True)}
+        )
 
     def _names_line(self, report, sheet, line, built, step):
         """Whether the one finding takes in the line that is this far from a built one."""

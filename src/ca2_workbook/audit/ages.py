@@ -18,12 +18,14 @@ class Ages:
         phrases = []
         for word, index in self._indices(key):
             if rows[-1] < len(index) and all(isfinite(index[row]) for row in rows):
-                spans = [
-                    f"{index[run[0]]:g}" + f" to {index[run[-1]]:g}" * (len(run) > 1)
-                    for run in runs_of(rows)
-                ]
+                runs = runs_of(sorted({index[row] for row in rows}))
+                spans = [f"{run[0]:g}" + f" to {run[-1]:g}" * (len(run) > 1) for run in runs]
                 phrases.append(f"{word}{'s' * (len(rows) > 1)} {some_of(spans)}")
         return "".join(f" ({words})" if n else f" at {words}" for n, words in enumerate(phrases))
+
+    def held(self, key: str) -> list[float]:
+        """The age in each row of its table, if the table has ages."""
+        return dict(self._indices(key)).get("age", [])
 
     def _indices(self, key: str) -> Iterator[tuple[str, list[float]]]:
         """A table starts with its ages, or with its durations and perhaps then the ages."""

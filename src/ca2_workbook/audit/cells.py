@@ -1,21 +1,15 @@
 """The model's cells and defined names against the record of what was built."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import replace
 from math import isclose, isnan
 from typing import NamedTuple
 
-from ca2_workbook.audit.model import (
-    BuiltCell,
-    BuiltModel,
-    CellPlace,
-    ModelSheet,
-    content_at,
-    filled,
-)
-from ca2_workbook.audit.report import Item, ranges, shown
+from ca2_workbook.audit.model import BuiltCell, BuiltModel, CellPlace, ModelSheet, content_at
+from ca2_workbook.audit.report import Item, ranges, rectangle, runs_of, shown
 from ca2_workbook.layout.record import column_checksum
-from ca2_workbook.spreadsheets.addresses import Position, address, scope_and_name
+from ca2_workbook.spreadsheets.addresses import Position, scope_and_name
 from ca2_workbook.spreadsheets.formulas import LOST, Parsed, mentioning, parse, shifted
 from ca2_workbook.spreadsheets.values import Expression, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
@@ -28,12 +22,13 @@ _MESSAGES = {
     "input": "changed",
 }
 _MOST_FORMS = 5  # a column altered in more ways than this is reported as a whole
-_MOST_NOTES = 50
+_MOST_APART = 2  # findings of one kind in neighbouring rows that each keep a line of the text
 _COMMON_ROW = 2_000_000  # formulas are alike if they are the same once copied to this row
 
 
 class Change(NamedTuple):
-    at: Position  # today
+    sheet: str  # today
+    at: Position
     kind: str
     found: Value
     expected: BuiltCell  # with its references where they should now point
@@ -46,7 +41,7 @@ class Comparison:
         self.items: list[Item] = []
         self.changed: set[CellPlace] = set()  # as built
         self.changed_names: set[str] = set()  # in capitals
-        self.intact: dict[str, dict[Position, Expression]] = {}  # the model's own formulas, today
+        self.intact = defaultdict[str, dict[Position, Expression]](dict)  # unedited formulas, today
         self.left_behind = Counter[str]()  # references that stayed when a sheet's cells moved
         self.cut_off = Counter[str]()  # references to a sheet's deleted cells
         self.repointed = Counter[str]()  # those of them that now lead elsewhere, and not to #REF!
@@ -55,36 +50,39 @@ class Comparison:
         self._mentions_moved = mentioning(sheet.built_name for sheet in model if sheet.has_moved)
         for sheet in model:
             if sheet.present:
-                self.items += _grouped(sheet, list(self._changes(sheet, sheet.present)))
-                self.items += _changed_columns(sheet, sheet.present)
+                self.items += grouped(sheet, list(self._changes(sheet, sheet.present)))
+                self.items += _changed_columns(sheet)
         self.items += self._names(names)
 
     def _changes(self, sheet: ModelSheet, present: Worksheet) -> Iterator[Change]:
-        intact = self.intact[sheet.name] = {}
         has_moved = sheet.has_moved
         for was, built in sheet.built.items():
             if not (at := sheet.place(was) if has_moved else was):
                 continue
-            found, expected = content_at(present, at), built.content
+            host = sheet.pasted[was].host if was in sheet.pasted else present
+            found, expected = content_at(host, at), built.content
             if isinstance(expected, Expression):
                 formula = expected
                 if has_moved or self._mentions_moved(formula):
-                    expected = self._model.followed(formula, sheet.built_name)
-                if kept := self._accounted_for(found, expected, formula, sheet):
-                    intact[at] = kept
+                    expected = self._model.followed(formula, sheet.built_name, host.name)
+                if kept := self._accounted_for(
+                    found, expected, formula, sheet.built_name, host.name
+                ):
+                    self.intact[host.name][at] = kept
                     continue
             elif _same_value(found, expected):
                 continue
             self.changed.add((sheet.built_name, was))
-            yield Change(at, _kind(found, built), found, built._replace(content=expected))
+            yield Change(
+                host.name, at, _kind(found, built), found, built._replace(content=expected)
+            )
 
     def _accounted_for(
-        self, found: Value, expected: Expression, built: Expression, sheet: ModelSheet | None
+        self, found: Value, expected: Expression, built: Expression, old: str, new: str
     ) -> Expression | None:
-        """The formula, in our spelling, if nobody has edited it."""
+        """The formula, in our spelling, if nobody has edited it. `old` and `new` name its sheet."""
         if not isinstance(found, Expression):
             return None
-        old, new = (sheet.built_name, sheet.name) if sheet else ("", "")
         self.kept_up += found == expected != built
         if found == expected and "#REF!" not in expected:
             return expected
@@ -116,7 +114,7 @@ class Comparison:
                 continue
             found, expected = present.get(built[name]), model.followed(target)
             typed = found and Expression(found)
-            if not self._accounted_for(typed, expected, Expression(target), None):
+            if not self._accounted_for(typed, expected, Expression(target), "", ""):
                 self.changed_names.add(bare.upper())
                 verb = "changed" if found else "deleted"
                 message = f"The defined name {model.name_now(name)} was {verb}."
@@ -157,17 +155,18 @@ def _kind(found: Value, built: BuiltCell) -> str:
     return "altered" if isinstance(found, Expression) else "overwritten"
 
 
-def _changed_columns(sheet: ModelSheet, present: Worksheet) -> Iterator[Item]:
+def _changed_columns(sheet: ModelSheet) -> Iterator[Item]:
     """Columns of table values that the record had room for only as a checksum."""
     for run in (run for run in sheet.record.typed if run.checksum is not None):
         rows = range(run.row, run.row + len(run.values))
         places = [at for row in rows if (at := sheet.place((row, run.column)))]
-        if places and column_checksum(map(present.values.get, places)) != run.checksum:
+        host = sheet.host((run.row, run.column))
+        if host and places and column_checksum(map(host.values.get, places)) != run.checksum:
             message = "changed somewhere in this column: the record is too full to say where"
-            yield Item("input", message, sheet.name, ranges(places), len(places), run.meaning)
+            yield Item("input", message, host.name, ranges(places), len(places), run.meaning)
 
 
-def _grouped(sheet: ModelSheet, found: list[Change]) -> Iterator[Item]:
+def grouped(sheet: ModelSheet, found: list[Change]) -> Iterator[Item]:
     """One item for all the cells of a column that were changed alike, or of a sheet of values."""
     overwritten = [change.at for change in found if change.kind == "overwritten"]
     formulas = sum(run.rows for run in sheet.record.formulas)
@@ -175,55 +174,59 @@ def _grouped(sheet: ModelSheet, found: list[Change]) -> Iterator[Item]:
         message = f"pasted as values: {len(overwritten)} of its {formulas} formulas are gone"
         yield Item("overwritten", message, sheet.name, ranges(overwritten), len(overwritten))
         found = [change for change in found if change.kind != "overwritten"]
-    columns: dict[tuple[int, str, str], dict[Parsed | None, list[Change]]] = {}
+    columns: dict[tuple[str, int, str, str], dict[Parsed | None, list[Change]]] = {}
     for change in sorted(found, key=lambda change: change.at[::-1]):
-        row, column = change.at
+        host, (row, column), kind = change[:3]
         alike = None
-        if change.kind == "altered":
-            alike = parse(shifted(str(change.found), _COMMON_ROW - row), sheet.name)
+        if kind == "altered":
+            alike = parse(shifted(str(change.found), _COMMON_ROW - row), host)
         meaning = change.expected.meaning.removesuffix(", closing row")
-        columns.setdefault((column, meaning, change.kind), {}).setdefault(alike, []).append(change)
-    for (_, meaning, kind), forms in columns.items():
-        groups = list(forms.values())
-        if len(groups) > _MOST_FORMS:
-            groups = [[change for group in groups for change in group]]
-        for first, *rest in groups:
-            many = f" in {len(rest) + 1} cells, of which the first is shown" if rest else ""
-            yield Item(
-                kind,
-                _MESSAGES[kind] + many,
-                sheet.name,
-                ranges([first.at, *(change.at for change in rest)]),
-                len(rest) + 1,
-                meaning,
-                _as_typed(first.found),
-                _as_typed(first.expected.content),
+        columns.setdefault((host, column, meaning, kind), {}).setdefault(alike, []).append(change)
+    items: list[tuple[Item, list[Change]]] = []
+    for (host, _, meaning, kind), forms in columns.items():
+        column_changes = [change for group in forms.values() for change in group]
+        for group in [column_changes] if len(forms) > _MOST_FORMS else forms.values():
+            first, count = group[0], len(group)
+            message = _MESSAGES[kind] + f" in {count} cells, of which the first is shown" * (
+                count > 1
             )
+            contents = map(_as_typed, (first.found, first.expected.content))
+            item = Item(kind, message, host, ranges(c.at for c in group), count, meaning, *contents)
+            is_sorted = kind != "input" and _were_sorted(column_changes)
+            items.append((replace(item, summary="sorted" * is_sorted), group))
+    yield from _summarised(items)
+
+
+def _were_sorted(changes: list[Change]) -> bool:
+    """Whether these cells of a column hold what each other held."""
+
+    def kept_by_sorting(content: Value) -> Hashable:
+        if not isinstance(content, Expression):
+            return content
+        form, references = parse(content, "")
+        return form, tuple(cells for cells in references if cells.sheet)
+
+    found = [kept_by_sorting(change.found) for change in changes]
+    built = [kept_by_sorting(change.expected.content) for change in changes]
+    return found != built and Counter(found) == Counter(built)
+
+
+def _summarised(items: list[tuple[Item, list[Change]]]) -> Iterator[Item]:
+    """A sort is one line of the text, and so is a block of cells that was changed in one way."""
+    rows = sorted({change.at[0] for _, changes in items for change in changes})
+    bands = {row: run[0] for run in runs_of(rows) for row in run}
+    edits = [(i.sheet, i.summary or (i.kind, bands[changes[0].at[0]])) for i, changes in items]
+    counts, cells = Counter(edits), defaultdict[Hashable, list[Position]](list)
+    for edit, (_, changes) in zip(edits, items, strict=True):
+        cells[edit] += [change.at for change in changes]
+    for edit, (item, _) in zip(edits, items, strict=True):
+        if item.summary or (item.kind != "input" and counts[edit] > _MOST_APART):
+            what = "rows put in another order" if item.summary else _MESSAGES[item.kind]
+            where = rectangle(cells[edit]) if item.summary else ranges(cells[edit])
+            line = Item("", f"{what}, in {len(cells[edit])} cells", item.sheet, where).line
+            item = replace(item, summary=line)
+        yield item
 
 
 def _as_typed(content: Value) -> str:
     return f'"{shown(content)}"' if type(content) is str else shown(content)
-
-
-def additions(sheet: ModelSheet, present: Worksheet) -> Iterator[Item]:
-    """Notes, comments and reworded labels. None of them is part of the model."""
-    labels = {at: was for was in sheet.record.labels if (at := sheet.place(was))}
-    built = map(sheet.place, sheet.built) if sheet.has_moved else sheet.built
-    reworded = sorted(
-        at
-        for at, was in labels.items()
-        if at in present.formulas or not sheet.record.has_label(was, present.values.get(at))
-    )
-    listed = (
-        ("note", "added", sorted(filled(present).difference(built, labels))),
-        ("label", "label changed", reworded),
-        ("comment", "comment", sorted(present.comments)),
-    )
-    for kind, message, positions in listed:
-        if len(positions) > _MOST_NOTES:
-            message = f"{message}: {len(positions)} cells"
-            yield Item(kind, message, sheet.name, ranges(positions), len(positions))
-            continue
-        for at in positions:
-            text = present.comments[at] if kind == "comment" else content_at(present, at)
-            yield Item(kind, message, sheet.name, address(*at), 1, found=shown(text))

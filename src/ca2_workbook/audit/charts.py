@@ -106,5 +106,5 @@ def _title(model: BuiltModel, chart: ChartRecord) -> str:
     title, first = model.record.areas[chart.title], chart.series[0]
     sheet = model[title.sheet]
     at = sheet.place((title.row, title.column))
-    stored = sheet.present.values.get(at) if sheet.present and at else None
+    stored = host.values.get(at) if (host := sheet.host(title[1:3])) and at else None
     return shown(stored or model[first.sheet].built[first.row, first.column].meaning)

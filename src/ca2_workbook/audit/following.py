@@ -7,9 +7,10 @@ label's words, a formula's form, who refers to it. Columns are matched on those,
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import product
 
 from ca2_workbook.audit.alignment import Clues, LineMap, align, between
-from ca2_workbook.audit.model import BuiltModel, ModelSheet, content_at, filled
+from ca2_workbook.audit.model import BuiltModel, ModelSheet, Paste, content_at, filled
 from ca2_workbook.layout.record import ANY_WORDS, Record, SheetRecord, checksum
 from ca2_workbook.spreadsheets.addresses import Position, Reference
 from ca2_workbook.spreadsheets.formulas import mentioning, parse
@@ -26,12 +27,20 @@ _Clue = tuple[int, Hashable]
 _Formulas = Iterable[tuple[str, Position | None, str]]  # sheet, cell (none for a name), formula
 
 
-def follow(record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str]) -> BuiltModel:
+def follow(
+    record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str], pastes: Sequence[Paste]
+) -> BuiltModel:
+    """Cells that were cut and pasted are no guide to their rows and columns, so are left out."""
     present = _by_built_name(record, sheets, names)
     model = BuiltModel(
         record,
         {name.upper(): ModelSheet(name, s, present.get(name)) for name, s in record.sheets.items()},
     )
+    for paste, sheet in product(pastes, model):
+        if sheet.built_name == paste.source:
+            sheet.pasted |= dict.fromkeys(paste.places, paste)
+        if sheet.present is paste.host:
+            sheet.arrived |= dict.fromkeys(paste.places.values(), paste)
     disturbed = [(s, s.present) for s in model if s.present and not _placed_by_shape(s, s.present)]
     if not disturbed:
         return model
@@ -89,9 +98,8 @@ def _share_of_labels(built: SheetRecord, words: Counter[int]) -> float:
 
 def _placed_by_shape(sheet: ModelSheet, present: Worksheet) -> bool:
     """The quick case: but for blank lines, just the same cells are filled, with the same labels."""
-    record = sheet.record
-    was = {*record.labels, *(at for at, cell in sheet.built.items() if cell.content is not None)}
-    now = filled(present)
+    was, now = sheet.in_use, filled(present) - sheet.arrived.keys()
+    sheet.is_reshaped = was != now
     if len(was) != len(now):
         return False
     if was != now:
@@ -103,7 +111,8 @@ def _placed_by_shape(sheet: ModelSheet, present: Worksheet) -> bool:
         )
         if set(map(sheet.place, was)) != now:
             return False
-    places = ((at, sheet.place(at)) for at in record.labels)
+    record = sheet.record
+    places = ((at, sheet.place(at)) for at in record.labels if at in was)
     return all(place and record.has_label(at, present.values.get(place)) for at, place in places)
 
 
@@ -148,7 +157,8 @@ class _Finder:
         self, sheet: ModelSheet, present: Worksheet, model: BuiltModel, was: _Readers, now: _Readers
     ) -> None:
         self._sheet, self._model, self._was, self._now = sheet, model, was, now
-        self._contents = {at: content_at(present, at) for at in filled(present)}
+        cells, sheet.is_reshaped = filled(present) - sheet.arrived.keys(), True
+        self._contents = {at: content_at(present, at) for at in cells}
 
     @property
     def could_be_misled(self) -> bool:
@@ -206,11 +216,12 @@ class _Finder:
 
     def _built_clues(self) -> dict[Position, list[_Clue]]:
         sheet = self._sheet
-        contents = {at: c.content for at, c in sheet.built.items() if c.content is not None}
+        contents = {at: c.content for at, c in sheet.built.items() if at in sheet.in_use}
         clues = _clues(
             contents, sheet.built_name, self._was, cache(lambda r: self._model.follow(r)[1])
         )
-        return clues | {at: _label_clues(total) for at, total in sheet.record.labels.items()}
+        labels = sheet.record.labels.items()
+        return clues | {at: _label_clues(total) for at, total in labels if at in sheet.in_use}
 
     @cached_property
     def _present_clues(self) -> dict[Position, list[_Clue]]:

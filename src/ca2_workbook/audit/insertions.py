@@ -1,8 +1,8 @@
-"""Whether an inserted row or column does any harm.
+"""Whether an inserted row or column, or a block that was cut and pasted, does any harm.
 
-Formulas follow their cells, so a new line can reach the model only by lying inside a range. The
-workbook is calculated with and without the new lines, and each figure that differs is traced back
-to the ranges where the difference begins.
+Formulas follow their cells, so a new line can reach the model only by lying inside a range, and a
+block only by leaving one. The workbook is calculated with and without these edits, and each figure
+that differs is traced back to the ranges where the difference begins.
 """
 
 from bisect import bisect_left
@@ -10,12 +10,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import BuiltModel
+from ca2_workbook.audit.model import BuiltModel, Paste
 from ca2_workbook.audit.report import Item, counted, shown
-from ca2_workbook.audit.structure import LineRange, inserted
+from ca2_workbook.audit.structure import LineRange, moves
 from ca2_workbook.audit.values import UnexpectedValue
 from ca2_workbook.spreadsheets.addresses import Reference
 from ca2_workbook.spreadsheets.formulas import shifted, words_in
+
+_Block = LineRange | Paste
 
 
 class _Disturbed:
@@ -41,10 +43,10 @@ class _Disturbed:
 class Insertions:
     def __init__(self, model: BuiltModel, comparison: Comparison) -> None:
         self._model, self._comparison = model, comparison
-        self._blocks = {key: b for key, sheet in model.sheets.items() if (b := inserted(sheet))}
+        self._blocks = {key: b for key, sheet in model.sheets.items() if (b := moves(sheet))}
 
     def stretched(self) -> list[Reference]:
-        """The model's ranges that now take in a new line, as they are today."""
+        """The model's ranges that now take in a new line or lack a block, as they are today."""
         ranges = {
             cells
             for sheet in (self._model if self._blocks else ())
@@ -69,9 +71,9 @@ class Insertions:
 
     def _blamed(
         self, effects: _Disturbed, disturbed: _Disturbed, explained: _Disturbed
-    ) -> dict[LineRange, list[UnexpectedValue]]:
+    ) -> dict[_Block, list[UnexpectedValue]]:
         """Each insertion that causes some of these effects, with the first cells it affects."""
-        blamed: dict[LineRange, list[UnexpectedValue]] = {}
+        blamed: dict[_Block, list[UnexpectedValue]] = {}
         for cell in effects.cells:
             for block in self._causes(cell, disturbed, (effects, explained)):
                 blamed.setdefault(block, []).append(cell)
@@ -79,9 +81,9 @@ class Insertions:
 
     def _causes(
         self, cell: UnexpectedValue, disturbed: _Disturbed, ends: Sequence[_Disturbed]
-    ) -> set[LineRange]:
+    ) -> set[_Block]:
         """The blocks inside the ranges that it reads, itself or through a row number or count."""
-        blocks: set[LineRange] = set()
+        blocks: set[_Block] = set()
         waiting, seen = [cell], {cell}
         while waiting:
             read = self._read_by(step := waiting.pop())
@@ -106,11 +108,15 @@ class Insertions:
         names = words_in(self._formula(cell))
         return any(map(was_cut, read)) or bool(names & self._comparison.changed_names)
 
-    def _inside(self, built: Reference) -> list[LineRange]:
+    def _inside(self, built: Reference) -> list[_Block]:
         if built.is_one_cell or built.sheet not in self._blocks:
             return []
         _, cells = self._model.follow(built)
-        return [block for block in self._blocks[built.sheet] if block.lies_inside(cells)]
+        return [
+            block
+            for block in self._blocks[built.sheet]
+            if (block.has_left(built) if isinstance(block, Paste) else block.lies_inside(cells))
+        ]
 
     def _formula(self, cell: UnexpectedValue) -> str:
         sheet, at = cell.built
@@ -124,10 +130,11 @@ def _built_row(cell: UnexpectedValue) -> int:
     return cell.built[1][0]
 
 
-def _harm(block: LineRange, cells: Sequence[UnexpectedValue]) -> Item:
+def _harm(block: _Block, cells: Sequence[UnexpectedValue]) -> Item:
     first = cells[0]
+    where = ", out of" if isinstance(block, Paste) else " inside"
     consequence = (
-        f" inside a range that the model reads, which spoils {counted(len(cells), 'cell')} and all "
+        f"{where} a range that the model reads, which spoils {counted(len(cells), 'cell')} and all "
         f"that follow from them. The first is {first.label} ({first.meaning})"
     )
     return replace(
@@ -144,4 +151,4 @@ def _false_alarm(checks: Sequence[UnexpectedValue]) -> str:
     first = checks[0].meaning.removeprefix("Check: ").removesuffix(" (status)")
     others = f" and {counted(len(checks) - 1, 'other check')}" if checks[1:] else ""
     alarm = f"a false alarm in “{first}”{others}"
-    return f". It moves no result, but the insertion is the cause of {alarm}"
+    return f". It changes no result, but is the cause of {alarm}"

@@ -4,35 +4,37 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ca2_workbook.audit import layout1
+from ca2_workbook.audit.additions import additions
 from ca2_workbook.audit.ages import Ages
-from ca2_workbook.audit.cells import Comparison, additions, compare
+from ca2_workbook.audit.cells import Comparison, compare
 from ca2_workbook.audit.charts import compare_charts
 from ca2_workbook.audit.following import follow
 from ca2_workbook.audit.insertions import Insertions
 from ca2_workbook.audit.model import BuiltModel, filled
 from ca2_workbook.audit.opening import open_workbook
 from ca2_workbook.audit.own_formulas import OwnFormulas
+from ca2_workbook.audit.pastes import find_pastes
 from ca2_workbook.audit.recalculation import recalculate, unmoved
 from ca2_workbook.audit.report import Item, Recalculation, Report, shown, some_of
 from ca2_workbook.audit.results import against_numpy
 from ca2_workbook.audit.structure import deletions_and_broken_links
 from ca2_workbook.audit.values import errors_and_stale_values, unexpected_values
 from ca2_workbook.files.progress import now_doing
+from ca2_workbook.layout.record import Record
 from ca2_workbook.spreadsheets.addresses import column_letters
 from ca2_workbook.spreadsheets.engine import CannotCalculateError
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
-_ADDITIONS = {"sheet", "insertion", "spacing", "note", "label", "comment", "plot"}
+_ADDITIONS = {"sheet", "insertion", "spacing", "move", "rows", "note", "label", "comment", "plot"}
 
 
 def audit(path: Path) -> Report:
     workbook, sheets, version, record = open_workbook(path)
     names = workbook.names | workbook.local_names
     now_doing("Comparing formulas")
-    model = follow(record, sheets, names)
+    model, comparison = _located(record, sheets, names)
     if version == 1:
         layout1.complete(model)
-    comparison = compare(model, names)
 
     now_doing("Recalculating")
     own = OwnFormulas(sheets, names, workbook.tables(), comparison.intact)
@@ -43,12 +45,30 @@ def audit(path: Path) -> Report:
         *compare_charts(model, comparison, list(workbook.charts(sheets))),
         *_hidden(model, sheets),
         *_calculation_settings(workbook.calculation_settings),
-        *(item for sheet in model if sheet.present for item in additions(sheet, sheet.present)),
+        *(item for s in model if s.present for item in additions(model, s, s.present)),
     ]
+    if outcome.agrees and any(item.kind == "rows" for item in items):
+        outcome.detail += " That leaves out the rows added to tables, which were not recalculated."
     findings = list(filter(_is_finding, items))
     inputs = [item for item in items if item.kind == "input"]
     added = [item for item in items if item.kind in _ADDITIONS]
     return Report(path.name, version, findings, inputs, added, outcome)
+
+
+def _located(
+    record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str]
+) -> tuple[BuiltModel, Comparison]:
+    """Most edits move whole rows and columns. Others are looked for if those leave a doubt."""
+    comparison = compare(model := follow(record, sheets, names, []), names)
+    is_amiss = comparison.items or comparison.left_behind or any(s.has_lost_lines for s in model)
+    if is_amiss and (pastes := find_pastes(model, sheets, names)):
+        comparison = compare(model := follow(record, sheets, names, pastes), names)
+    if comparison.left_behind and comparison.changed:  # perhaps cells were copied, and none moved
+        still = {key: model.sheets[key].unmoved() for key in comparison.left_behind}
+        other = compare(in_place := BuiltModel(record, {**model.sheets, **still}), names)
+        if len(other.changed) < len(comparison.changed):
+            return in_place, other
+    return model, comparison
 
 
 def _is_finding(item: Item) -> bool:
@@ -70,7 +90,7 @@ def _recalculated(
         outcome = Recalculation(detail=f"It could not be recalculated: {shown(error, 400)}")
         return outcome, [*lost, *insertions.items([]), *comparison.items]
 
-    outcome = against_numpy(model, now)
+    outcome = against_numpy(model, now, comparison.changed)
     outcome.stored_values = list(own.items())
     found = unexpected_values(model, now, before)
     items = [
@@ -86,7 +106,7 @@ def _recalculated(
     elif not outcome.agrees:
         items.append(Item("results", outcome.detail))
     elif outcome.checks_failed != 0:
-        outcome.detail += " The checks fail only because of the inserted rows or columns."
+        outcome.detail += " The checks fail only because of what was inserted or moved."
     return outcome, items
 
 
@@ -99,7 +119,7 @@ def _renamed_and_added(model: BuiltModel, sheets: Sequence[Worksheet]) -> Iterat
 
 
 def _hidden(model: BuiltModel, sheets: Sequence[Worksheet]) -> Iterator[Item]:
-    ours = {sheet.name for sheet in model}
+    ours = {sheet.name for sheet in model} | {p.host.name for s in model for p in s.pasted.values()}
     for sheet in sheets:
         if sheet.hidden:
             yield Item("hidden", "this sheet is hidden", sheet.name)

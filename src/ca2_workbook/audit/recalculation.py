@@ -26,6 +26,10 @@ class MovedArea(Area):
     def places(self) -> list[Position | None]:
         return [self.model_sheet.place(at) for at in self.built.positions]
 
+    @cached_property
+    def is_in_one_piece(self) -> bool:
+        return self.places == self.positions and not self.model_sheet.pasted
+
     def cell(self, offset: int) -> Area:
         return today(self.model_sheet, self.built.cell(offset))
 
@@ -34,7 +38,7 @@ def today(sheet: ModelSheet, built: Area) -> Area:
     if not sheet.has_moved:
         return built
     row, column = sheet.place((built.row, built.column)) or built[1:3]
-    area = MovedArea(sheet.name, row, column, built.rows)
+    area = MovedArea(sheet.name_at(built[1:3]), row, column, built.rows)
     area.model_sheet, area.built = sheet, built
     return area
 
@@ -52,12 +56,12 @@ class Present(Calculation):
         self.restored: Calculation | None = None  # gives what a deleted cell would have held
 
     def read(self, area: Area) -> list[Value]:
-        if not isinstance(area, MovedArea) or area.places == area.positions:
+        if not isinstance(area, MovedArea) or area.is_in_one_piece:
             return super().read(area)
         whole = self.restored.read(area.built) if self.restored and None in area.places else []
         return [
-            self.at(area.sheet, at) if at else whole[row] if whole else None
-            for row, at in enumerate(area.places)
+            self.at(area.model_sheet.name_at(was), at) if at else whole[row] if whole else None
+            for row, (was, at) in enumerate(zip(area.built.positions, area.places, strict=True))
         ]
 
 
@@ -120,4 +124,4 @@ def _lookups_mended(comparison: Comparison) -> dict[str, dict[Position, Expressi
 def _changed_cells(model: BuiltModel, comparison: Comparison) -> Iterator[Reference]:
     for name, was in comparison.changed:
         if at := model[name].place(was):
-            yield Reference(model[name].name.upper(), *at, *at)
+            yield Reference(model[name].name_at(was).upper(), *at, *at)

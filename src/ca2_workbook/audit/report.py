@@ -4,12 +4,14 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import groupby
+from typing import TypeVar
 
 from ca2_workbook.spreadsheets.addresses import Position, address
 
+_Number = TypeVar("_Number", int, float)
 _MOST_RANGES = 8
 _LONGEST_CONTENT = 200
-_MOST_DIFFERENCES = 12  # in the text; the JSON has them all
+_MOST_DIFFERENCES = 4  # in the text; the JSON has them all
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,13 @@ class Item:
     meaning: str = ""
     found: str = ""
     expected: str = ""
+    summary: str = ""  # the line of the text that stands for it, and for others of the same edit
+
+    @property
+    def line(self) -> str:
+        place = "!".join(filter(None, (shown(self.sheet), self.address)))
+        subject = f"{place} ({self.meaning})" if self.meaning else place
+        return self.summary or ": ".join(filter(None, (subject, self.message)))
 
 
 @dataclass(frozen=True)
@@ -78,7 +87,14 @@ def ranges(positions: Iterable[Position]) -> str:
     )
 
 
-def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+def rectangle(positions: Iterable[Position]) -> str:
+    """The smallest range that holds these cells."""
+    rows, columns = zip(*positions, strict=True)
+    first, last = address(min(rows), min(columns)), address(max(rows), max(columns))
+    return first if first == last else f"{first}:{last}"
+
+
+def runs_of(numbers: Iterable[_Number]) -> list[list[_Number]]:
     """Rising numbers, in runs of consecutive ones."""
     runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     return [[number for _, number in run] for _, run in runs]
@@ -109,23 +125,25 @@ def refusal_as_json(workbook: str, reason: str) -> str:
 
 
 def as_text(report: Report) -> str:
-    verdict = counted(len(report.findings), "finding") if report.findings else "sound"
+    count = len({item.summary or item for item in report.findings})
+    verdict = counted(count, "finding") if count else "sound"
     lines = [f"{report.workbook} (layout {report.layout_version}): {verdict}"]
     sections = (
         ("Findings", report.findings),
         ("Changed inputs and table values (not faults)", report.changed_inputs),
-        ("Added or reworded (not faults)", report.additions),
+        ("Added, moved or reworded (not faults; added figures are not checked)", report.additions),
     )
     for heading, items in sections:
         if items:
-            lines += ["", heading, *(line for item in items for line in _item_lines(item))]
+            said = dict.fromkeys(_described(item, items is report.findings) for item in items)
+            lines += ["", heading, *said]
     outcome = report.recalculation
     lines += ["", "Recalculated"]
     if outcome.checks_failed is not None:
         failed, to_review = shown(outcome.checks_failed), shown(outcome.checks_to_review)
         lines.append(f"  The workbook's own checks: {failed} failed, {to_review} to review.")
     lines += [f"    Does not hold: {what}" for what in outcome.failing_checks[:_MOST_RANGES]]
-    lines += [line for item in outcome.stored_values for line in _item_lines(item)]
+    lines += [f"  {item.line}" for item in outcome.stored_values]
     lines.append(f"  {outcome.detail}")
     lines += [f"    {also}" for also in outcome.differences[1:_MOST_DIFFERENCES]]
     if more := outcome.differences[_MOST_DIFFERENCES:]:
@@ -133,13 +151,11 @@ def as_text(report: Report) -> str:
     return "\n".join(lines)
 
 
-def _item_lines(item: Item) -> list[str]:
-    place = "!".join(filter(None, (shown(item.sheet), item.address)))
-    subject = f"{place} ({item.meaning})" if item.meaning else place
-    contents = (("found:   ", item.found), ("expected:", item.expected))
-    if item.kind == "input":
-        contents = (("now:     ", item.found), ("as built:", item.expected))
-    return [
-        f"  {subject}: {item.message}" if subject else f"  {item.message}",
-        *(f"      {label} {text}" for label, text in contents if text),
-    ]
+def _described(item: Item, is_finding: bool) -> str:
+    if item.summary:
+        return f"  {item.summary}"
+    if is_finding:
+        contents = (("found:   ", item.found), ("expected:", item.expected))
+        return f"  {item.line}" + "".join(f"\n      {say} {text}" for say, text in contents if text)
+    was = f" (built as {item.expected})" * bool(item.expected)
+    return f"  {item.line}" + f": {item.found}{was}" * bool(item.found)

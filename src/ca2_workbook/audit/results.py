@@ -1,18 +1,21 @@
 """The recalculated results against the NumPy model's, on the workbook's present inputs."""
 
+from collections.abc import Collection
 from math import isfinite
 
 import numpy as np
 
 from ca2_workbook.audit import released_contracts
 from ca2_workbook.audit.ages import Ages
-from ca2_workbook.audit.model import BuiltModel
+from ca2_workbook.audit.model import BuiltModel, CellPlace
 from ca2_workbook.audit.recalculation import Present, places_of, today
 from ca2_workbook.audit.report import Recalculation, WrongResult, counted, ranges, shown
 from ca2_workbook.errors import InputError
 from ca2_workbook.exam import expected as exam
 from ca2_workbook.layout.checks import TOLERANCE, every_failure
+from ca2_workbook.layout.record import Record
 from ca2_workbook.layout.verification import relative_differences
+from ca2_workbook.reference.life import Expected
 from ca2_workbook.solving import expected as questions
 from ca2_workbook.spreadsheets.addresses import Area
 
@@ -23,8 +26,8 @@ _MODELS = {
 }
 
 
-def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
-    record = model.record
+def against_numpy(model: BuiltModel, now: Present, changed: Collection[CellPlace]) -> Recalculation:
+    record, ages = model.record, Ages(model.record, now)
     failed, to_review = (
         None if None in places_of(now.areas[key]) else now.value(key)
         for key in ("checks_failed", "checks_to_review")
@@ -32,10 +35,19 @@ def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
     outcome = Recalculation(failed, to_review, every_failure(now))
     try:
         expected = _MODELS[record.kind](record.recipe, now)
+        if changed and record.kind == "exam":
+            expected |= _at_present_ages(record, now, ages, expected)
     except InputError as error:
         outcome.detail = f"Not compared with the NumPy model: {error}"
         return outcome
-    worst, differing = 0.0, {}
+    worst, differing, caveat = 0.0, {}, ""
+    for key, cell in record.areas.items():
+        # A question's sheets were sized for the age that it was built with.
+        if key.endswith("_age") and cell.rows == 1 and (cell.sheet, cell[1:3]) in changed:
+            question = key.partition(".")[0]
+            its = (f"{question}.", f"overview.{question}_")
+            expected = {k: figures for k, figures in expected.items() if not k.startswith(its)}
+            caveat += f" That leaves out {now.areas[key].sheet}, whose age was changed."
     for key, (values, scale) in expected.items():
         if key in now.areas:  # an earlier layout may lack a column that today's model gives
             sizes = relative_differences(now.column(key), values, scale)
@@ -43,12 +55,12 @@ def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
             worst = max(worst, float(sizes.max()))
             if rows := np.flatnonzero(sizes > TOLERANCE).tolist():
                 differing[key] = (rows, np.atleast_1d(values)[: len(sizes)])
-    outcome.agrees = not differing
+    outcome.agrees = None if caveat and not differing else not differing
     outcome.worst_difference = worst if isfinite(worst) else None
-    if outcome.agrees:
+    if not differing:
         outcome.detail = (
             "The results agree with the NumPy model on the present inputs. "
-            f"Worst relative difference: {worst:.1e}."
+            f"Worst relative difference: {worst:.1e}.{caveat}"
         )
         return outcome
     # First what a reader would quote: amounts of money, and cells with a defined name.
@@ -56,14 +68,32 @@ def against_numpy(model: BuiltModel, now: Present) -> Recalculation:
     keys = sorted(
         differing, key=lambda k: (k not in record.money, record.areas[k][:3] not in named)
     )
-    ages = Ages(record, now)
     outcome.differences = [_difference(model, now, ages, key, *differing[key]) for key in keys]
     size = f" by up to {worst:.2g} (relative)" if isfinite(worst) else ""
     outcome.detail = (
         f"The results differ from the NumPy model{size}, in "
         f"{counted(len(keys), 'cell or column', 'cells and columns')}. {outcome.differences[0]}."
-    )
+    ) + caveat
     return outcome
+
+
+def _at_present_ages(
+    record: Record, now: Present, ages: Ages, as_built: dict[str, Expected]
+) -> dict[str, Expected]:
+    """The exam's figures for the age that each row now holds, where the table has lives of it."""
+    first, typed = record.recipe["first_age"], now.numbers("data.age")
+    count = int(np.count_nonzero(as_built["standard.lx"].values))
+    ends = (first, first + count - 1)
+    by_age = exam.expected_now(record.recipe | {"ages": ends, "option_ages": ends}, now)
+    youngest = typed[0] if all(np.diff(typed) == 1) else first  # the table may have been relabelled
+    expected = {}
+    for key in as_built.keys() & now.areas.keys():
+        built, whole = (np.vstack(np.broadcast_arrays(*e[key])) for e in (as_built, by_age))
+        for row, age in enumerate(ages.held(key) if whole.shape[1] >= count else ()):
+            if age - youngest in range(count):
+                built[:, row] = whole[:, int(age - youngest)]
+        expected[key] = Expected(*built)
+    return expected
 
 
 def _difference(

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ca2_workbook.audit.ages import Ages
 from ca2_workbook.audit.cells import Comparison
-from ca2_workbook.audit.model import BuiltCell, BuiltModel, ModelSheet
+from ca2_workbook.audit.model import BuiltCell, BuiltModel, ModelSheet, Paste
 from ca2_workbook.audit.report import Item, counted, shown, some_of
-from ca2_workbook.spreadsheets.addresses import Reference, column_letters
+from ca2_workbook.spreadsheets.addresses import Position, Reference, column_letters
 from ca2_workbook.spreadsheets.values import Expression
 
 
@@ -18,6 +18,8 @@ class LineRange(NamedTuple):
     sheet: str
     line: str  # "row" or "column"
     lines: range
+    filled: frozenset[Position] = frozenset()  # by the user
+    paste: Paste | None = None  # for which it made room
 
     @property
     def address(self) -> str:
@@ -30,7 +32,12 @@ class LineRange(NamedTuple):
 
     def item(self, kind: str, consequence: str = "") -> Item:
         message = f"{self.label} {'were' if self.lines[1:] else 'was'} inserted{consequence}"
-        return Item(kind, message, self.sheet, self.address)
+        item = Item(kind, message, self.sheet, self.address)
+        if kind != "insertion" or consequence or not (self.filled or self.paste):
+            return item
+        held = f"{item.line}, with {counted(len(self.filled), 'cell')} filled in"
+        is_room = self.paste and not self.filled
+        return replace(item, summary=self.paste.item(kind).line if self.paste and is_room else held)
 
     def lies_inside(self, cells: Reference) -> bool:
         first, last = (cells.top, cells.bottom) if self.line == "row" else (cells.left, cells.right)
@@ -42,9 +49,20 @@ class LineRange(NamedTuple):
 
 def inserted(sheet: ModelSheet) -> list[LineRange]:
     return [
-        *(LineRange(sheet.name, "row", lines) for lines in sheet.rows.inserted),
-        *(LineRange(sheet.name, "column", lines) for lines in sheet.columns.inserted),
+        LineRange(
+            sheet.name,
+            line,
+            new,
+            frozenset(at for at in sheet.added if at[axis] in new),
+            next((paste for at, paste in sheet.arrived.items() if at[axis] in new), None),
+        )
+        for axis, (line, lines) in enumerate((("row", sheet.rows), ("column", sheet.columns)))
+        for new in lines.inserted
     ]
+
+
+def moves(sheet: ModelSheet) -> list[LineRange | Paste]:
+    return [*inserted(sheet), *dict.fromkeys(sheet.pasted.values())]
 
 
 def deletions_and_broken_links(
@@ -55,7 +73,7 @@ def deletions_and_broken_links(
         items = sorted(_deletions(model, sheet, ages), key=lambda item: item.kind == "spacing")
         if count := comparison.left_behind[key]:
             if not items:
-                items = [inserted(sheet)[0].item("structure")]
+                items = [moves(sheet)[0].item("structure")]
             broken = (
                 f". Formulas and names that still point where its cells used to be: {count:,}. "
                 "Make such a change in a spreadsheet program, which moves them too"
@@ -65,7 +83,9 @@ def deletions_and_broken_links(
             if others := comparison.repointed[key]:
                 broken += f", with other cells read instead in {others:,}"
         if count:
-            items[0] = replace(items[0], kind="structure", message=items[0].message + broken)
+            items[0] = replace(
+                items[0], kind="structure", message=items[0].message + broken, summary=""
+            )
         yield from items
 
 
@@ -81,16 +101,19 @@ def _deletions(model: BuiltModel, sheet: ModelSheet, ages: Ages | None) -> Itera
                 f"{counted(len(gone), line)} {'were' if gone[1:] else 'was'} deleted just before "
                 f"what is now {here.label}"
             )
-            cells = [cell for at, cell in sorted(sheet.built.items()) if at[axis] in gone]
+            went = sorted(at for at in sheet.in_use if at[axis] in gone)
+            cells = [sheet.built[at] for at in went if at in sheet.built]
             values = [cell for cell in cells if not isinstance(cell.content, Expression | None)]
             counts = {
                 "formula": sum(isinstance(cell.content, Expression) for cell in cells),
                 "value": len(values),
-                "label": sum(at[axis] in gone for at in sheet.record.labels),
+                "label": len(went) - len(cells),
             }
             lost = ", ".join(counted(count, what) for what, count in counts.items() if count)
             if not lost:
-                yield Item("spacing", f"{message}, with nothing lost", sheet.name, here.address)
+                message += ", with nothing lost"
+                cut = (p.item("move").line for at, p in sheet.pasted.items() if at[axis] in gone)
+                yield Item("spacing", message, sheet.name, here.address, summary=next(cut, ""))
                 continue
             where = _ages_in(model, sheet, gone, ages) if ages and line == "row" else ""
             yield Item(

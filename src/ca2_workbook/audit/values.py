@@ -10,7 +10,7 @@ from ca2_workbook.audit.report import Item, shown, some_of
 from ca2_workbook.layout.checks import TOLERANCE
 from ca2_workbook.spreadsheets.addresses import Area, Position, address
 from ca2_workbook.spreadsheets.engine import Calculated
-from ca2_workbook.spreadsheets.values import ErrorValue, Value
+from ca2_workbook.spreadsheets.values import Boolean, ErrorValue, Value
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 _NOISE = 1e-12  # of the largest number on the sheet
@@ -86,7 +86,8 @@ def _unexpected_values(
         for row, at, calculated, before in zip(
             range(run.row, run.row + run.rows), places_of(area), column, baseline, strict=True
         ):
-            stored = present.values.get(at) if at and at in present.formulas else None
+            host = (sheet.pasted and sheet.host((row, run.column))) or present
+            stored = host.values.get(at) if at and at in host.formulas else None
             is_error = isinstance(calculated, ErrorValue)
             if not at or (calculated == stored == before and not is_error):
                 continue
@@ -96,7 +97,7 @@ def _unexpected_values(
                 key = keys.get(was, "")
                 yield UnexpectedValue(
                     built=(sheet.built_name, (row, run.column)),
-                    sheet=sheet.name,
+                    sheet=host.name,
                     at=at,
                     meaning=run.meaning,
                     stored=stored,
@@ -117,6 +118,8 @@ def _is_figure(key: str, before: Value, calculated: Value) -> bool:
 def _differ(one: Value, other: Value, allowed: float) -> bool:
     if one is None or other is None:
         return False
+    if isinstance(one, Boolean):  # the engine gives 1 or 0, and a cell's format may make 0 FALSE
+        one = float(one == "TRUE")
     if isinstance(one, float) and isinstance(other, float):
         return not abs(one - other) <= allowed
     if isinstance(one, ErrorValue) and isinstance(other, ErrorValue):
