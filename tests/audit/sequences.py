@@ -53,9 +53,11 @@ class Sequence:
         self._pasted = lambda sheet, at: at
         steps = [self._insert] * self._random.randint(2, 8)
         steps += self._random.sample([self._rename, self._comment, self._new_interest], 2)
-        if kind == INSIDE:
+        if kind == CUT:  # with no new rate of interest, so that any figure that moves is spoilt
+            steps = [self._insert] * self._random.randint(0, 8) + [self._rename]
+        elif kind == INSIDE:
             steps = [*[self._insert] * 3, lambda: self._insert(inside=True)]
-        elif kind not in (HARMLESS, CUT):
+        elif kind != HARMLESS:
             steps.append(getattr(self, "_" + kind.replace(" ", "_")))
         self._random.shuffle(steps)
         for step in steps:
@@ -85,7 +87,7 @@ class Sequence:
             stored = self.original.sheets[name].values
             for run in (run for run in built.formulas if not run.meaning.startswith("Check")):
                 for at in ((row, run.column) for row in range(run.row, run.row + run.rows)):
-                    old, new = stored[at], now[name].get(self.place(name, at))
+                    old, new = stored[at], now[self.names[name]].get(self.place(name, at))
                     is_figure = isinstance(old, float) and not old.is_integer()
                     if is_figure and new != approx(old, rel=1e-7, abs=1e-7):
                         return True

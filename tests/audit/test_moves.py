@@ -4,13 +4,13 @@ import pytest
 
 from ca2_workbook.audit.inspection import audit
 from ca2_workbook.spreadsheets.addresses import address, column_letters
-from tests.audit.sequences import FAULTS, HARMLESS, INSIDE, Original, Sequence
+from tests.audit.sequences import CUT, FAULTS, HARMLESS, INSIDE, Original, Sequence
 from tests.audit.support import LAYOUT_1, kinds
 
 OLD = LAYOUT_1["basis"]
 
 
-@pytest.mark.parametrize("kind", [HARMLESS, INSIDE, *FAULTS])
+@pytest.mark.parametrize("kind", [HARMLESS, INSIDE, CUT, *FAULTS])
 def test_a_seeded_sequence_of_edits(built, edit, kind):
     sequence = Sequence(Original(built.path), 0, kind)
     _, is_right, report = sequence.judge(edit(built.path, sequence.edits))

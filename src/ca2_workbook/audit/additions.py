@@ -22,9 +22,9 @@ def additions(model: BuiltModel, sheet: ModelSheet, present: Worksheet) -> Itera
     notes = set(sheet.added)
     for cells, slips in _new_rows(model, sheet, present) if notes else ():
         yield from grouped(sheet, slips)
-        how = "Their formulas were compared with the table's, but their figures were not checked"
+        how = "The formulas were compared with the table's, but the figures were not checked"
         if not cells & present.formulas.keys():
-            how = "They were not checked"
+            how = "Nothing there was checked"
         message = f"{counted(len({row for row, _ in cells}), 'row')} added to the table. {how}"
         yield (rows := Item("rows", message, sheet.name, rectangle(cells), len(cells)))
         yield from _listed("note", present, cells, rows.line)

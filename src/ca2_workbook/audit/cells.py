@@ -70,7 +70,7 @@ class Comparison:
                 ):
                     self.intact[host.name][at] = kept
                     continue
-            elif _same_value(found, expected):
+            elif same_value(found, expected):
                 continue
             self.changed.add((sheet.built_name, was))
             yield Change(
@@ -137,7 +137,7 @@ def compare(model: BuiltModel, names: Mapping[str, str]) -> Comparison:
     return comparison
 
 
-def _same_value(found: Value, built: Value) -> bool:
+def same_value(found: Value, built: Value) -> bool:
     if isinstance(built, float) and isnan(built):  # it is judged with its column
         return not isinstance(found, str)
     if isinstance(found, float) and isinstance(built, float | int):

@@ -37,7 +37,7 @@ def follow(
         {name.upper(): ModelSheet(name, s, present.get(name)) for name, s in record.sheets.items()},
     )
     for paste, sheet in product(pastes, model):
-        if sheet.built_name == paste.source:
+        if sheet.name == paste.source:
             sheet.pasted |= dict.fromkeys(paste.places, paste)
         if sheet.present is paste.host:
             sheet.arrived |= dict.fromkeys(paste.places.values(), paste)

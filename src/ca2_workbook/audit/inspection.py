@@ -1,11 +1,13 @@
 """The audit of one workbook, from opening it to the report. It is only ever read."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ca2_workbook.audit import layout1
 from ca2_workbook.audit.additions import additions
 from ca2_workbook.audit.ages import Ages
+from ca2_workbook.audit.alignment import LineMap
 from ca2_workbook.audit.cells import Comparison, compare
 from ca2_workbook.audit.charts import compare_charts
 from ca2_workbook.audit.following import follow
@@ -58,16 +60,24 @@ def audit(path: Path) -> Report:
 def _located(
     record: Record, sheets: Sequence[Worksheet], names: Mapping[str, str]
 ) -> tuple[BuiltModel, Comparison]:
-    """Most edits move whole rows and columns. Others are looked for if those leave a doubt."""
+    """Most edits move whole rows and columns. Pastes are looked for if those leave a doubt."""
+
+    def with_pastes(start: BuiltModel) -> BuiltModel:
+        pastes = find_pastes(start, sheets, names)
+        return follow(record, sheets, names, pastes) if pastes else start
+
     comparison = compare(model := follow(record, sheets, names, []), names)
-    is_amiss = comparison.items or comparison.left_behind or any(s.has_lost_lines for s in model)
-    if is_amiss and (pastes := find_pastes(model, sheets, names)):
-        comparison = compare(model := follow(record, sheets, names, pastes), names)
-    if comparison.left_behind and comparison.changed:  # perhaps cells were copied, and none moved
-        still = {key: model.sheets[key].unmoved() for key in comparison.left_behind}
-        other = compare(in_place := BuiltModel(record, {**model.sheets, **still}), names)
-        if len(other.changed) < len(comparison.changed):
-            return in_place, other
+    by_lines = model
+    if comparison.items or comparison.left_behind or any(s.has_lost_lines for s in model):
+        model = with_pastes(by_lines)
+        comparison = comparison if model is by_lines else compare(model, names)
+    # A copy or a paste can be taken for moved lines, so try again as if none had moved.
+    doubtful = [k for k, s in model.sheets.items() if s.pasted or k in comparison.left_behind]
+    if doubtful and any(map(_is_finding, comparison.items)):
+        still = {k: replace(by_lines[k], rows=LineMap(), columns=LineMap()) for k in doubtful}
+        second = with_pastes(BuiltModel(record, {**by_lines.sheets, **still}))
+        if len((other := compare(second, names)).changed) < len(comparison.changed):
+            return second, other
     return model, comparison
 
 

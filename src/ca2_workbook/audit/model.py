@@ -1,7 +1,7 @@
 """The model's cells as they were built, and where each of them is now."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ class BuiltCell(NamedTuple):
 class Paste:
     """A block of the model's cells that was cut and pasted."""
 
-    source: str  # the sheet that it was built on
+    source: str  # the sheet that it was cut from
     host: Worksheet
     places: Mapping[Position, Position]  # today's, by those that it was built in
 
@@ -99,9 +99,6 @@ class ModelSheet:
     @property
     def has_lost_lines(self) -> bool:
         return not self.present or bool(self.rows.deleted or self.columns.deleted)
-
-    def unmoved(self) -> "ModelSheet":
-        return replace(self, rows=LineMap(), columns=LineMap())
 
     def host(self, at: Position) -> Worksheet | None:
         """The sheet that one of its cells is now on."""

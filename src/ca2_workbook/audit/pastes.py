@@ -10,7 +10,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ca2_workbook.audit.cells import same_value
 from ca2_workbook.audit.model import BuiltModel, ModelSheet, Paste, content_at, filled
+from ca2_workbook.audit.report import shown
 from ca2_workbook.layout.record import checksum
 from ca2_workbook.spreadsheets.addresses import Position, Reference
 from ca2_workbook.spreadsheets.formulas import LOST, mentioning, parse
@@ -92,9 +94,8 @@ class _Search:
             at: shift
             for at in self._cells
             if (place := sheet.place(at))
-            and self._is_at(at, shift := _Shift.between(at, self._own, place), is_strict=True)
+            and self._is_at(at, shift := _Shift.between(at, self._own, place))
         }
-        self._of_lines = set(self.shifts.values())
 
     def content(self, at: Position, shift: _Shift) -> Value:
         return content_at(self._hosts[shift.sheet], shift.of(at))
@@ -102,8 +103,7 @@ class _Search:
     def find_missing(self) -> bool:
         before = len(self.shifts)
         for shift, _ in Counter(self._hints()).most_common(_MOST_TRIED):
-            block = self._block(shift) if shift.sheet in self._hosts else set()
-            if block and self._was_followed(block, shift):
+            if (block := self._block(shift)) and self._was_followed(block, shift):
                 self.shifts |= dict.fromkeys(block, shift)
         return len(self.shifts) > before
 
@@ -114,7 +114,7 @@ class _Search:
             blocks[shift].add(at)
         kept: dict[Position, Position] = {}
         title = self.shifts.get((0, 0))
-        for shift in sorted(blocks, key=lambda s: (s != title, s not in self._of_lines, s)):
+        for shift in sorted(blocks, key=lambda s: (s != title, -len(blocks[s]), s)):
             block = blocks[shift]
             joined = kept | {at: shift.of(at) for at in block}
             if shift.sheet == self._own and _in_order(joined) and self._grew(block, joined):
@@ -122,27 +122,41 @@ class _Search:
             elif self._was_followed(block, shift):
                 edited = self._around(block) - self.shifts.keys()
                 places = {at: shift.of(at) for at in block | edited}
-                yield Paste(self._sheet.built_name, self._hosts[shift.sheet], places)
+                yield Paste(self._sheet.name, self._hosts[shift.sheet], places)
 
     def _hints(self) -> Iterator[_Shift]:
         missing, present = self._cells - self.shifts.keys(), self._hosts[self._own]
-        for _, was, now in self.readings:
-            if was[1:3] in missing and now != LOST:
-                yield _Shift.between(was[1:3], now.sheet, now[1:3])
+        yield from (shift for at, shift in self._pointers() if at in missing)
         spare: dict[object, list[Position]] = defaultdict(list)
         for at in sorted(filled(present) - {s.of(at) for at, s in self.shifts.items()}):
-            text = str(content_at(present, at))
-            spare[parse(text, self._own) if at in present.formulas else checksum(text)].append(at)
+            spare[self._words(content_at(present, at))].append(at)
         for at in sorted(missing):
-            formula = self._sheet.built[at].content if at in self._sheet.built else None
-            words: object = self._sheet.record.labels.get(at)
-            if isinstance(formula, Expression):
-                words = parse(self._model.followed(formula, self._sheet.built_name), self._own)
-            yield from (_Shift.between(at, self._own, place) for place in spare.get(words, ()))
+            content = self._sheet.built[at].content if at in self._sheet.built else None
+            if isinstance(content, Expression):
+                content = self._model.followed(content, self._sheet.built_name)
+            places = spare.get(self._sheet.record.labels.get(at, self._words(content)), ())
+            yield from (_Shift.between(at, self._own, place) for place in places[:_MOST_TRIED])
+
+    def _words(self, content: Value) -> object:
+        if isinstance(content, Expression):
+            return parse(content, self._own)
+        return checksum(content) if isinstance(content, str) else shown(content)
+
+    def _pointers(self) -> Iterator[tuple[Position, _Shift]]:
+        """Where each reference has its first cell now."""
+        for _, was, now in self.readings:
+            if now.sheet in self._hosts:
+                yield was[1:3], _Shift.between(was[1:3], now.sheet, now[1:3])
 
     def _block(self, shift: _Shift) -> set[Position]:
         """The missing cells that lie this far off, and those that went with them."""
-        block = {at for at in self._cells - self.shifts.keys() if self._is_at(at, shift)}
+        # Whatever a reference leads to may have been typed over since it was moved.
+        read = {
+            at for at, to in self._pointers() if to == shift and self.content(at, to) is not None
+        }
+        block = {
+            at for at in self._cells - self.shifts.keys() if at in read or self._is_at(at, shift)
+        }
         # A column that is pasted over part of itself seems to have stayed in those rows.
         for run in self._sheet.record.formulas:
             cells = {(row, run.column) for row in range(run.row, run.row + run.rows)}
@@ -150,17 +164,22 @@ class _Search:
                 block |= {at for at in cells if self._is_at(at, shift)}
         taken = {(s.sheet, s.of(at)) for at, s in self.shifts.items() if at not in block}
         block = {at for at in block if (shift.sheet, shift.of(at)) not in taken}
-        return {at for at in self._around(block) if self._is_at(at, shift)}
+        return block | {at for at in self._around(block) if self._is_at(at, shift)}
 
-    def _is_at(self, at: Position, shift: _Shift, is_strict: bool = False) -> bool:
-        """Whether what lies there could be this cell. Unless strictly, a value may be new."""
+    def _is_at(self, at: Position, shift: _Shift) -> bool:
+        """Whether the same label, the same value or a formula of the same form lies there."""
         found = self.content(at, shift)
         if at not in self._sheet.built:
             return self._sheet.record.has_label(at, found)
-        built, role, _ = self._sheet.built[at]
-        if isinstance(built, Expression) and role != "input":
-            return isinstance(found, Expression) and parse(found, "").form == parse(built, "").form
-        return found == built if is_strict else found is not None
+        if not isinstance(built := self._sheet.built[at].content, Expression):
+            return found is not None and same_value(found, built)
+        was, now = parse(built, ""), parse(str(found), shift.sheet)
+        if not isinstance(found, Expression) or was.form != now.form:
+            return False
+        # Rows of one form are told apart by their links, where the linked cells have not gone.
+        links = {self._model.follow(cells)[1] for cells in was.references if cells.sheet}
+        unread = links - {LOST, *now.references}
+        return all(content_at(self._hosts[cells.sheet], cells[1:3]) is None for cells in unread)
 
     def _was_followed(self, block: Collection[Position], shift: _Shift) -> bool:
         """Most references from outside it must lead there. If it has none, it is on its sheet."""
