@@ -171,8 +171,9 @@ class Sequence:
 
     def _rename(self):
         sheet = self._sheet()
-        self._do("rename", sheet, f"Tom's {sheet}")
-        self.names[sheet] = f"Tom's {sheet}"
+        name = f"Tom's {sheet}"[:31].strip()  # the longest that a file can hold
+        self._do("rename", sheet, name)
+        self.names[sheet] = name
 
     def _comment(self):
         self._do("comment", self._sheet(), 0, 0, "Looked at")
