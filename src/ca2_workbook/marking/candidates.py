@@ -1,71 +1,134 @@
 """The series that could be each result, leaving out workings that happen to equal a mistake."""
 
-from functools import cached_property
+from math import inf
 
 from ca2_workbook.marking.method.chain import RESULTS, Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
+from ca2_workbook.marking.reading.flow import Flow
 from ca2_workbook.marking.reading.series import Series
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.walk import CLOSE
+from ca2_workbook.marking.units import in_claimed_unit
 
-_ROUGHLY = 4.0  # the most that an unexplained series may be out by, when shown as a result
-
-
-def _is_read_at_older_ages(seen: Interpretation) -> bool:
-    """Whether it is just the whole life premium some years on, which is a common scratch column."""
-    return any(slip.kind.startswith("rated_up") for slip in seen.slips)
+_ROUGHLY = 4.0  # the most that an unnamed series may be out by, in a table of results
+_SAME_SHAPE = 1.005  # the spread of a series that is the result times a constant
+_LEAST_SPAN = 1 / 3  # of the ages asked for
 
 
 class Candidates:
-    def __init__(self, trace: Trace, layout: Presentation) -> None:
-        self._trace, self._layout = trace, layout
-        shown = [seen for key in RESULTS.values() for seen in trace.shown(key)]
-        self._traced = [seen for seen in shown if not seen.has(Nature.HALFWAY)]
-        self._parts = {slip.kind for s in shown for slip in s.slips if slip.nature is Nature.PART}
+    def __init__(self, trace: Trace, layout: Presentation, flow: Flow, has_blanks: bool) -> None:
+        """With `has_blanks`, the real answer may be in formulas that could not be calculated."""
+        self._trace, self._layout, self._flow, self._has_blanks = trace, layout, flow, has_blanks
+        found = [
+            in_claimed_unit(seen, trace)
+            for key in RESULTS.values()
+            for seen in trace.interpretations(key)
+        ]
+        self._matched = [
+            seen
+            for seen in found
+            if not (seen.likeness or seen.has(Nature.HALFWAY) or trace.is_better_explained(seen))
+        ]
+        self._workings = flow.upstream(seen.series for seen in found if not seen.mistakes)
+        self._repeats = self._repeats_of_whole_life()
         self.of = {
-            key: list(filter(self._is_one, trace.interpretations(key))) for key in RESULTS.values()
+            key: self._ends([s for s in found if s.step.key == key and self._could_be_meant(s)])
+            for key in RESULTS.values()
         }
 
-    def _is_one(self, seen: Interpretation) -> bool:
-        trace, layout = self._trace, self._layout
-        if (meant := self._repeats.get(seen.series)) is not None:
-            return seen.step.key == meant
+    def _ends(self, found: list[Interpretation]) -> list[Interpretation]:
+        """Less each stage on the way to another of them, unless it is headed as the result."""
+        layout = self._layout
+        later = (s.series for s in found if not s.likeness and not layout.how_far_aside(s))
+        stages = self._flow.upstream(later)
+        return [
+            seen
+            for seen in found
+            if seen.series.run not in stages
+            or layout.is_named(seen)
+            or not (seen.likeness or seen.has(Nature.HALFWAY))
+        ]
+
+    def _could_be_meant(self, seen: Interpretation) -> bool:
+        if seen.series in self._repeats:
+            return seen.step.key == self._repeats[seen.series]
         if not seen.mistakes:
             return True
-        if seen.ages[-1] - seen.ages[0] < len(trace.chain.ages_of(seen.step)) / 3:
-            return False
-        if layout.has_blanks and (seen.likeness or seen.has(Nature.HALFWAY, Nature.PART)):
+        if self._feeds_a_right_answer(seen) or self._is_too_short(seen):
             return False
         if seen.likeness:
-            return self._is_nearest_result(seen) and self._looks_like_one(seen)
-        best = trace.best[seen.series.run]
-        if best.step.is_result and best.cost < seen.cost:
+            return self._is_shown_as_the_result(seen)
+        best = self._trace.best[seen.series.run]
+        if best.step.is_result and best.step is not seen.step and best.cost < seen.cost:
             return False
-        is_working = labels.is_called_a_working(seen.series)
-        if seen.has(Nature.PART) and self._has_other_part(seen):
-            return not is_working and layout.prominence(seen) > 0
-        if seen.has(Nature.HALFWAY):
-            return not is_working and self._is_handed_in(seen)
-        if layout.is_named(seen):
-            return True
-        if _is_read_at_older_ages(seen) and not layout.has_workings(seen):
-            return layout.is_put_forward(seen) or layout.completes_the_results(seen)
-        if seen.has(Nature.UNKNOWN) and len(seen.mistakes) > 1:
-            return layout.has_workings(seen) and layout.is_amid_the_work(seen)
-        return not trace.is_better_explained(seen)
+        if seen.has(Nature.HALFWAY) or self._is_one_of_two_parts(seen):
+            return self._is_handed_in(seen)
+        # The whole life premium at an older age is a common scratch column.
+        if any(
+            kind.startswith("rated_up") for kind in seen.kinds
+        ) and not self._layout.has_workings(seen):
+            return self._layout.is_put_forward(seen) or self._is_handed_in(seen)
+        return self._layout.is_named(seen) or seen in self._matched
+
+    def _feeds_a_right_answer(self, seen: Interpretation) -> bool:
+        """A few wrong cells may not reach the answer, or may be lost in its rounding."""
+        return seen.series.run in self._workings and not seen.has(Nature.STRAY)
+
+    def _is_too_short(self, seen: Interpretation) -> bool:
+        asked = self._trace.chain.ages_of(seen.step)
+        return seen.ages[-1] - seen.ages[0] < _LEAST_SPAN * len(asked)
+
+    def _is_one_of_two_parts(self, seen: Interpretation) -> bool:
+        """Whether it is one policy's share of the option, and the other's is shown too."""
+        parts = {slip.kind for slip in seen.slips if slip.nature is Nature.PART}
+        other = "option.basic_loss" if "basic_policy_left_out" in parts else "option.new_loss"
+        return bool(parts) and (
+            any(not loss.has(Nature.UNKNOWN) for loss in self._trace.shown(other))
+            or any(s.has(Nature.PART) and not parts & s.kinds for s in self._matched)
+        )
 
     def _is_handed_in(self, seen: Interpretation) -> bool:
         """Whether a stage on the way is given as the answer, and is not just unfinished work."""
         layout = self._layout
+        if self._has_blanks or labels.is_called_a_working(seen.series):
+            return False
         is_shown = labels.is_called_a_premium(seen.series) or layout.prominence(seen) > 0
-        if layout.is_named(seen) and is_shown:
+        if is_shown and (layout.is_named(seen) or self._ends_the_option(seen)):
             return True
-        ends_there = seen.step.section == "option" and layout.ends_its_table(seen)
-        return (ends_there and is_shown) or layout.completes_the_results(seen)
+        return layout.is_gathered(seen) and layout.is_bare(seen)
 
-    @cached_property
-    def _repeats(self) -> dict[Series, str]:
+    def _ends_the_option(self, seen: Interpretation) -> bool:
+        beside = (series for series in self._trace.series if series.table == seen.series.table)
+        return seen.step.section == "option" and all(s.line <= seen.series.line for s in beside)
+
+    def _is_shown_as_the_result(self, seen: Interpretation) -> bool:
+        """The less a series resembles the result, the more plainly it must be presented as one."""
+        assert seen.likeness
+        layout, (_, _, distance, spread) = self._layout, seen.likeness
+        if self._has_blanks or labels.is_called_a_working(seen.series):
+            return False
+        if labels.product_named(seen.series):
+            is_plain = layout.is_named(seen, by_heading=True) or layout.has_workings(seen)
+            is_this_paper = self._matched or self._ends_recognised_work(seen)
+            most = CLOSE if not is_this_paper else inf if is_plain else _ROUGHLY
+            return layout.is_named(seen) and distance <= most
+        as_others = (self._trace.taken_as(key, seen.series) for key in RESULTS.values())
+        if not self._matched or any(other.cost < seen.cost for other in as_others if other):
+            return False
+        if layout.is_put_forward(seen):
+            is_expected = layout.is_gathered(seen) and layout.has_workings(seen)
+            return distance <= (_ROUGHLY if is_expected else CLOSE)
+        is_alike = max(distance, spread) <= CLOSE or spread < _SAME_SHAPE
+        is_in_place = layout.is_gathered(seen) or layout.has_workings(seen) or layout.is_bare(seen)
+        return is_alike and is_in_place and layout.is_amid_the_work(seen)
+
+    def _ends_recognised_work(self, seen: Interpretation) -> bool:
+        """Whether it is calculated from the question's own figures, for the ages asked for."""
+        behind = self._flow.upstream([seen.series])
+        return self._trace.is_whole(seen) and not self._trace.best.keys().isdisjoint(behind)
+
+    def _repeats_of_whole_life(self) -> dict[Series, str]:
         """Further copies of the whole life premium that are meant as another result.
 
         A heading must say so, or else lx must have been scaled in the hope of raising mortality.
@@ -77,7 +140,7 @@ class Candidates:
             taken = (trace.taken_as(key, seen.series) for seen in whole)
             copies = [copy for copy in taken if copy and copy.has(Nature.HALFWAY)]
             named = [copy for copy in copies if self._layout.is_named(copy, by_heading=True)]
-            tables = {seen.series.table for seen in self._traced if seen.step.key == key}
+            tables = {seen.series.table for seen in self._matched if seen.step.key == key}
             if 0 < len(named) < len(copies):
                 # Where the true result is beside it, the headings have only been swapped.
                 repeats |= {copy.series: key for copy in named if copy.series.table not in tables}
@@ -89,40 +152,3 @@ class Candidates:
         radixes = {round(seen.scale, 6) for seen in self._trace.shown("standard.lx")}
         multiple = self._trace.chain.basis.mortality_multiple
         return any(round(radix * multiple, 6) in radixes for radix in radixes)
-
-    def _is_nearest_result(self, seen: Interpretation) -> bool:
-        if labels.product_named(seen.series):
-            return self._layout.is_named(seen)
-        others = (self._trace.taken_as(key, seen.series) for key in RESULTS.values())
-        return all(other.cost >= seen.cost for other in others if other)
-
-    def _looks_like_one(self, seen: Interpretation) -> bool:
-        """The less a series resembles the result, the more plainly it must be presented as one."""
-        assert seen.likeness
-        layout, distance = self._layout, seen.likeness.distance
-        if labels.is_called_a_working(seen.series):
-            return False
-        if not self._traced:
-            return distance <= CLOSE and (layout.is_named(seen) or self._are_all_alike)
-        if layout.is_named(seen):
-            return layout.has_workings(seen) or distance <= _ROUGHLY
-        if layout.is_charted(seen) or labels.is_among_results(seen.series):
-            is_expected = layout.is_gathered(seen) and layout.has_workings(seen)
-            return distance <= (_ROUGHLY if is_expected else CLOSE)
-        is_alike = max(distance, seen.likeness.spread) <= CLOSE or seen.likeness.spread < 1.005
-        if layout.is_in_a_projection(seen) or not layout.is_amid_the_work(seen):
-            return False
-        return is_alike and (layout.is_gathered(seen) or layout.has_workings(seen))
-
-    @cached_property
-    def _are_all_alike(self) -> bool:
-        """Whether three results each have a very close likeness, which is too many for chance."""
-        nearest = (self._trace.interpretations(key) for key in RESULTS.values())
-        return sum(any(s.likeness and s.likeness.distance < 1.15 for s in n) for n in nearest) >= 3
-
-    def _has_other_part(self, seen: Interpretation) -> bool:
-        """Whether the option's other part is shown too, so that this one is not all they found."""
-        kinds = {slip.kind for slip in seen.slips}
-        other = "option.basic_loss" if "basic_policy_left_out" in kinds else "option.new_loss"
-        losses = self._trace.shown(other)
-        return bool(self._parts - kinds) or any(not loss.has(Nature.UNKNOWN) for loss in losses)

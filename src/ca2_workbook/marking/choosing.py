@@ -3,29 +3,31 @@
 A false verdict is worse than none, so a contest that the evidence cannot settle is left open.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
 from ca2_workbook.marking.candidates import Candidates
-from ca2_workbook.marking.method.chain import RESULTS, STEPS, Nature
+from ca2_workbook.marking.method.chain import Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
+from ca2_workbook.marking.reading.stated import Stated, cells_stating
 from ca2_workbook.marking.tracing.explanations import MOST_FROM_ROUNDING
-from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
+from ca2_workbook.marking.tracing.interpretations import NEAR_IN_YEARS, Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import TOLERANCE
 from ca2_workbook.marking.tracing.walk import CLOSE
+from ca2_workbook.marking.units import WRONG_UNIT
 
-_MISREAD_ROWS = ("a_year_older", "a_year_younger")
-_NEAR = 1.15  # an unlabelled series this close to a result is seldom chance
+_MISREAD_ROWS = {"a_year_older", "a_year_younger"}
+_PLAINLY_WRONG = 0.01  # as a share of the right figure
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     answer: Interpretation | None = None
-    right: list[Interpretation] = field(default_factory=list)  # every right copy that counts
-    doubts: list[Interpretation] = field(default_factory=list)  # why there is no answer
+    right: tuple[Interpretation, ...] = ()  # every right copy that counts
+    doubts: tuple[Interpretation, ...] = ()  # why there is no answer
 
 
 class _Rival(Enum):
@@ -36,194 +38,178 @@ class _Rival(Enum):
     ASIDE = auto()
 
 
-def choose(trace: Trace, layout: Presentation) -> dict[str, Choice]:
-    # Without one recognised figure, nothing shows that the workbook is about this question.
-    if all(seen.has(Nature.UNKNOWN) for seen in trace.best.values()):
-        return dict.fromkeys(RESULTS, Choice())
-    candidates = Candidates(trace, layout)
-    return {
-        name: _Contest(trace, layout, candidates, key).decide() for name, key in RESULTS.items()
-    }
-
-
-class _Contest:
-    """One result's candidates, right and wrong, each in order of their claim to be the answer."""
+class Contest:
+    """One result's candidates, right and wrong."""
 
     def __init__(
-        self, trace: Trace, layout: Presentation, candidates: Candidates, key: str
+        self, key: str, candidates: Candidates, trace: Trace, layout: Presentation, stated: Stated
     ) -> None:
-        self._trace, self._layout, self._key = trace, layout, key
+        self._key, self._trace, self._layout, self._stated = key, trace, layout, stated
         self._others = [found for other, found in candidates.of.items() if other != key]
-        self._echoed = [
-            {slip.kind for seen in found for slip in seen.mistakes} for found in self._others
-        ]
-        self._is_sensitivity = trace.sensitivity_test(STEPS[key])
         found = [seen for seen in candidates.of[key] if not layout.serves_the_option(seen)]
         if all(seen.likeness for seen in found):
             found = candidates.of[key]
-        found = sorted(found, key=self._claim, reverse=True)
         self._wrong = [seen for seen in found if seen.mistakes]
-        right = self._without_coarse_copies([seen for seen in found if not seen.mistakes])
-        self._aside = min(map(layout.how_far_aside, right), default=0)
-        self._right = [seen for seen in right if layout.how_far_aside(seen) == self._aside]
-        self._prominence = max(map(layout.prominence, self._right), default=0)
-        self._is_named = any(map(layout.is_named, self._right))
-        self._is_headed = any(layout.is_named(seen, by_heading=True) for seen in self._right)
-        self._tables = {seen.series.table for seen in self._right}
-        self._ages = sorted({age for seen in self._right for age in seen.ages})
+        right = [seen for seen in found if not seen.mistakes and not self._is_coarse_copy(seen)]
+        self._right = _those_with_most(right, lambda seen: -layout.how_far_aside(seen))
 
     def decide(self) -> Choice:
-        right, wrong = self._right, self._wrong
-        if not right:
-            if wrong and not self._is_only_an_aside(wrong[0]):
-                copies = (seen for seen in wrong if seen.slips == wrong[0].slips)
-                return Choice(max(copies, key=lambda seen: len(seen.ages)))
-            return Choice(doubts=wrong[:1] or self._unfinished())
-        rivals = {self._weigh(seen): seen for seen in reversed(wrong)}
-        if _Rival.COUNTS in rivals:
-            return Choice(rivals[_Rival.COUNTS], right)
-        if doubt := rivals.get(_Rival.DOUBTFUL) or self._unrecognised():
-            return Choice(doubts=[right[0], doubt])
-        return Choice(max(right, key=lambda seen: len(seen.ages)), right)
+        if not self._right:
+            return self._among_wrong() if self._wrong else Choice(doubts=self._unfinished())
+        right = self._likeliest(self._right)
+        if counting := [seen for seen in self._wrong if self._weigh(seen) is _Rival.COUNTS]:
+            return Choice(self._likeliest(counting), (right,))
+        if doubtful := [seen for seen in self._wrong if self._weigh(seen) is _Rival.DOUBTFUL]:
+            return Choice(doubts=(right, self._likeliest(doubtful)))
+        return Choice(self._fullest(self._right), tuple(self._right))
 
-    def _claim(self, seen: Interpretation) -> tuple[float, ...]:
-        layout, kinds = self._layout, {slip.kind for slip in seen.mistakes}
-        return (
-            -layout.how_far_aside(seen),
-            layout.is_named(seen) or not seen.has(Nature.HALFWAY),
-            not self._is_sensitivity(seen),
-            not seen.likeness or layout.prominence(seen) > 0,
-            self._trace.is_whole(seen),
-            layout.prominence(seen),
-            layout.is_named(seen),
-            not seen.has(Nature.PART),
-            sum(bool(kinds & echoed) for echoed in self._echoed),
-            -round(seen.cost, 1),
-            len(seen.ages),
-            seen.series.line,
-        )
-
-    def _without_coarse_copies(self, right: list[Interpretation]) -> list[Interpretation]:
-        """The right series, less any that is only a wrong one rounded until it looks right."""
-        if not right:
-            return []
-        step = right[0].step
-        matcher = self._trace.matcher(step)
-        finest = min(matcher.coarseness(seen.series) for seen in right)
-        finer = [seen for seen in self._wrong if matcher.coarseness(seen.series) < finest / 2]
-        hypotheses = [
-            self._trace.expected(seen.slips, step) for seen in finer if finest > TOLERANCE
-        ]
-        copies = {match.series for match in matcher.matches(step, hypotheses)}
-        return [seen for seen in right if seen.series not in copies]
-
-    def _is_only_an_aside(self, seen: Interpretation) -> bool:
-        """Whether it is labelled as a check or the like, unlike their other results."""
-        aside = labels.how_far_aside(seen.series) - self._layout.is_named(seen)
+    def _among_wrong(self) -> Choice:
+        answer = self._likeliest(self._wrong)
+        aside = labels.how_far_aside(answer.series) - self._layout.is_named(answer)
         others = (other for found in self._others for other in found if not other.likeness)
-        may_be_meant = seen.has(Nature.COMPARISON, Nature.UNKNOWN, Nature.PART, Nature.HALFWAY)
-        return may_be_meant and any(labels.how_far_aside(other.series) < aside for other in others)
+        if not _is_blunder(answer) and any(labels.how_far_aside(o.series) < aside for o in others):
+            return Choice(doubts=(answer,))
+        return Choice(self._fullest([seen for seen in self._wrong if seen.slips == answer.slips]))
 
-    def _unfinished(self) -> list[Interpretation]:
+    def _likeliest(self, found: list[Interpretation]) -> Interpretation:
+        """Each preference in turn settles what those before it left tied."""
+        layout, trace = self._layout, self._trace
+        found = _those_with_most(found, lambda seen: -layout.how_far_aside(seen))
+        found = _those_with_most(found, lambda seen: not trace.is_sensitivity(seen))
+        found = _those_with_most(found, trace.is_whole)
+        found = _those_with_most(found, layout.prominence)
+        found = _those_with_most(found, layout.is_named)
+        return min(found, key=lambda s: (s.has(Nature.PART), round(s.cost, 1), -s.series.line))
+
+    def _fullest(self, copies: list[Interpretation]) -> Interpretation:
+        return self._likeliest(_those_with_most(copies, lambda seen: len(seen.ages)))
+
+    def _unfinished(self) -> tuple[Interpretation, ...]:
         """The furthest that the option was taken, if it got as far as a cost."""
-        stages = self._trace.interpretations(self._key) if self._key == RESULTS["option"] else []
-        known = [
-            s for s in stages if s.has(Nature.HALFWAY, Nature.PART) and not s.has(Nature.UNKNOWN)
+        stages = [
+            seen
+            for seen in self._trace.interpretations(self._key)
+            if seen.step.section == "option"
+            and seen.has(Nature.HALFWAY, Nature.PART)
+            and not seen.has(Nature.UNKNOWN)
         ]
-        return sorted(known, key=lambda seen: seen.cost)[:1]
-
-    def _unrecognised(self) -> Interpretation | None:
-        """A series that may be the real answer, when the right one may be a working or a check."""
-        layout = self._layout
-        is_working = all(map(layout.serves_the_option, self._right))
-        stands_alone = not any(
-            layout.is_put_forward(seen) or layout.is_beside_another_result(seen)
-            for seen in self._right
-        )
-        for seen in self._trace.interpretations(self._key):
-            if not seen.likeness or labels.is_called_a_working(seen.series):
-                continue
-            if is_working and self._reaches_further(seen) and layout.is_amid_the_work(seen):
-                return seen
-            is_near = 1 + MOST_FROM_ROUNDING < seen.likeness.distance <= _NEAR
-            is_in_place = layout.is_beside_another_result(seen) and not layout.how_far_aside(seen)
-            if stands_alone and is_near and is_in_place and not layout.is_in_a_projection(seen):
-                return seen
-        return None
+        return tuple(sorted(stages, key=lambda seen: seen.cost)[:1])
 
     def _weigh(self, seen: Interpretation) -> _Rival:
         layout = self._layout
-        aside = layout.how_far_aside(seen) - self._aside
-        lead = layout.prominence(seen) - self._prominence
-        is_neighbour = seen.series.table in self._tables
-        if aside > 0 or (seen.has(Nature.HALFWAY) and is_neighbour):
+        if layout.how_far_aside(seen) > layout.how_far_aside(self._right[0]):
             return _Rival.ASIDE
         if seen.likeness:
-            return self._weigh_lookalike(seen, seen.likeness.distance, lead)
+            return self._weigh_lookalike(seen, seen.likeness.distance)
         if self._is_spoilt_copy(seen) or self._reaches_further(seen):
             return _Rival.COUNTS
-        if labels.is_called_a_working(seen.series) or self._is_one_of_two_parts(seen):
+        is_stage = seen.has(Nature.HALFWAY) and self._is_beside_the_right_one(seen)
+        if is_stage or labels.is_called_a_working(seen.series) or self._lead(seen) < 0:
             return _Rival.ASIDE
-        if lead >= 0 and self._is_borne_out(seen):
+        if self._is_borne_out(seen):
             return _Rival.COUNTS
-        if lead < 0 or layout.is_headed_by_its_input(seen):
-            return _Rival.ASIDE
-        is_blunder = all(slip.nature is Nature.BLUNDER for slip in seen.mistakes)
-        if aside < 0:
-            return _Rival.COUNTS if is_blunder or layout.is_named(seen) else _Rival.DOUBTFUL
-        if layout.states_its_input(seen):
-            return _Rival.ASIDE
-        if lead > 0:
-            is_varied = all(slip.is_input for slip in seen.mistakes)
-            may_be_a_sensitivity = is_neighbour or (is_varied and not layout.is_put_forward(seen))
-            return _Rival.DOUBTFUL if may_be_a_sensitivity and not is_blunder else _Rival.COUNTS
-        is_set_apart = layout.is_bare(seen) and not is_neighbour
-        if is_set_apart and all(slip.kind in _MISREAD_ROWS for slip in seen.mistakes):
-            return _Rival.COUNTS
-        if layout.is_named(seen) != self._is_named:
-            is_meant = layout.is_named(seen) and (is_blunder or is_set_apart)
-            return _Rival.COUNTS if is_meant else _Rival.ASIDE
-        return _Rival.DOUBTFUL if is_blunder or is_set_apart else _Rival.ASIDE
+        return _Rival.ASIDE if self._states_its_input(seen) else self._weigh_by_layout(seen)
 
-    def _weigh_lookalike(self, seen: Interpretation, distance: float, lead: int) -> _Rival:
-        is_named = self._layout.is_named(seen)
+    def _weigh_by_layout(self, seen: Interpretation) -> _Rival:
+        """A known mistake, which is laid out at least as much like an answer as the right one."""
+        layout = self._layout
+        is_apart = not self._is_beside_the_right_one(seen)
+        is_own_table = is_apart and layout.is_bare(seen)
+        is_named = layout.is_named(seen)
+        if self._lead(seen) > 0 or layout.how_far_aside(seen) < layout.how_far_aside(
+            self._right[0]
+        ):
+            is_varied = all(slip.is_input for slip in seen.mistakes)
+            is_offered = is_apart and (layout.is_put_forward(seen) or not is_varied)
+            return _Rival.COUNTS if _is_blunder(seen) or is_offered else _Rival.DOUBTFUL
+        if is_own_table and seen.kinds <= _MISREAD_ROWS:
+            return _Rival.COUNTS
+        is_suspect = _is_blunder(seen) or is_own_table
+        if is_named != any(map(layout.is_named, self._right)):
+            return _Rival.COUNTS if is_named and is_suspect else _Rival.ASIDE
+        return _Rival.DOUBTFUL if is_suspect else _Rival.ASIDE
+
+    def _weigh_lookalike(self, seen: Interpretation, distance: float) -> _Rival:
+        layout, lead = self._layout, self._lead(seen)
+        is_named = layout.is_named(seen)
         if self._reaches_further(seen):
             return _Rival.COUNTS if is_named else _Rival.DOUBTFUL
         if distance < 1 + MOST_FROM_ROUNDING or lead < 0:
             return _Rival.ASIDE
         if lead > 0 and distance <= CLOSE:
-            is_meant = is_named or self._layout.is_gathered(seen)
-            return _Rival.COUNTS if is_meant else _Rival.DOUBTFUL
-        is_plainer = is_named and not self._is_named
-        is_plainer |= self._layout.is_named(seen, by_heading=True) and not self._is_headed
-        is_meant = (is_named and lead > 0) or (is_plainer and distance <= CLOSE)
-        return _Rival.DOUBTFUL if is_meant else _Rival.ASIDE
-
-    def _is_spoilt_copy(self, seen: Interpretation) -> bool:
-        """Whether it is right but for some cells, which nobody would intend."""
-        if any(slip.kind == "sliding_range" for slip in seen.slips):
-            return True
-        if not all(0 < len(slip.ages) <= len(seen.ages) / 2 for slip in seen.mistakes):
-            return False
-        ratios = seen.series.values / seen.scale / self._trace.expected((), seen.step)
-        return seen.has(Nature.STRAY) or bool(np.nanmax(np.abs(ratios - 1)) > 0.01)
-
-    def _is_borne_out(self, seen: Interpretation) -> bool:
-        """Whether another result in its table has the same mistake, and no other candidate."""
-        kinds = {slip.kind for slip in seen.mistakes}
-        return seen.series.table not in self._tables and any(
-            any(other.series.table == seen.series.table for other in found)
-            and all(kinds <= {slip.kind for slip in other.mistakes} for other in found)
-            for found in self._others
+            return _Rival.COUNTS if is_named or layout.is_gathered(seen) else _Rival.DOUBTFUL
+        is_right_adrift = not any(
+            layout.is_put_forward(right) or layout.is_beside_another_result(right)
+            for right in self._right
         )
+        if is_right_adrift and distance <= CLOSE and layout.is_beside_another_result(seen):
+            return _Rival.DOUBTFUL
+        is_alone_in_name = is_named and not any(map(layout.is_named, self._right))
+        is_alone_in_name &= distance <= CLOSE or self._trace.is_whole(seen)
+        return _Rival.DOUBTFUL if is_alone_in_name or (is_named and lead) else _Rival.ASIDE
+
+    def _lead(self, seen: Interpretation) -> int:
+        """How much more prominent it is than any right copy."""
+        return self._layout.prominence(seen) - max(map(self._layout.prominence, self._right))
+
+    def _is_beside_the_right_one(self, seen: Interpretation) -> bool:
+        return any(right.series.table == seen.series.table for right in self._right)
 
     def _reaches_further(self, seen: Interpretation) -> bool:
         """Whether it covers ages that no right series comes near."""
-        return seen.ages[0] < self._ages[0] - 4 or seen.ages[-1] > self._ages[-1] + 4
+        ages = [age for right in self._right for age in right.ages]
+        return max(min(ages) - seen.ages[0], seen.ages[-1] - max(ages)) >= NEAR_IN_YEARS
 
-    def _is_one_of_two_parts(self, seen: Interpretation) -> bool:
-        return seen.has(Nature.PART) and any(
-            other.has(Nature.PART) and other.series.table == seen.series.table
-            for other in self._wrong
-            if other.slips != seen.slips
+    def _is_spoilt_copy(self, seen: Interpretation) -> bool:
+        """Whether it is right but for some cells or its stated unit, which nobody would intend."""
+        if "sliding_range" in seen.kinds:
+            return True
+        if all(kind.startswith(WRONG_UNIT) for kind in seen.kinds):
+            return _is_blunder(seen) and self._lead(seen) >= 0
+        if not all(0 < len(slip.ages) <= len(seen.ages) / 2 for slip in seen.mistakes):
+            return False
+        ratios = seen.series.values / seen.scale / self._trace.expected((), seen.step)
+        return seen.has(Nature.STRAY) or bool(np.nanmax(np.abs(ratios - 1)) > _PLAINLY_WRONG)
+
+    def _is_borne_out(self, seen: Interpretation) -> bool:
+        """Whether another result in its table has the same mistake, and no other candidate."""
+        return not self._is_beside_the_right_one(seen) and any(
+            any(other.series.table == seen.series.table for other in found)
+            and all(seen.kinds <= other.kinds for other in found)
+            for found in self._others
         )
+
+    def _states_its_input(self, seen: Interpretation) -> bool:
+        """Whether it rests on another input that is there to be seen, as a sensitivity's would be.
+
+        In a table of results it must be seen on the same sheet, or the figures are merely stale.
+        """
+        return any(
+            cell.sheet == seen.series.axis.sheet or not labels.is_among_results(seen.series)
+            for slip in seen.slips
+            if slip.is_input and slip.used is not None
+            for cell in cells_stating(self._stated, slip.used, slip.step.endswith("rate"))
+        )
+
+    def _is_coarse_copy(self, seen: Interpretation) -> bool:
+        """Whether it is only a wrong series, rounded until it looks right."""
+        matcher = self._trace.matcher(seen.step)
+        coarseness = matcher.coarseness(seen.series)
+        finer = [
+            self._trace.expected(wrong.slips, seen.step)
+            for wrong in self._wrong
+            if coarseness > max(TOLERANCE, 2 * matcher.coarseness(wrong.series))
+        ]
+        return bool(finer and matcher.matches(seen.step, finer, lambda s: s is seen.series))
+
+
+def _is_blunder(seen: Interpretation) -> bool:
+    """Whether nobody would show its mistakes on purpose."""
+    return all(slip.nature in (Nature.BLUNDER, Nature.STRAY) for slip in seen.mistakes)
+
+
+def _those_with_most(
+    found: list[Interpretation], measure: Callable[[Interpretation], float]
+) -> list[Interpretation]:
+    most = max(map(measure, found), default=0)
+    return [seen for seen in found if measure(seen) == most]

@@ -14,28 +14,42 @@ import numpy as np
 from ca2_workbook.marking.causes import OVERTYPED, Mistake
 from ca2_workbook.marking.method.chain import Chain
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
+from ca2_workbook.marking.reading.flow import Flow
 from ca2_workbook.marking.reading.series import Series, figure_in
 from ca2_workbook.marking.reading.suspects import Suspect
+from ca2_workbook.marking.tracing.explanations import right_results
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import TOLERANCE
-from ca2_workbook.marking.verdicts import Verdict, ages_off, judge, wrong
+from ca2_workbook.marking.verdicts import Judgement, Verdict, ages_off, judge, series_in, wrong
 
 _MOST_BLAMED = 4  # each costs a recalculation
 
 
-def judge_with_repairs(
-    attempt: Attempt, chain: Chain, suspects: Sequence[Suspect]
-) -> dict[str, Verdict]:
+def judge_with_repairs(attempt: Attempt, chain: Chain, suspects: Sequence[Suspect]) -> Judgement:
     """The verdicts, with a suspect blamed wherever mending it changes a wrong result."""
+    series = series_in(attempt, chain)
+    as_stored = cache(lambda: judge(attempt, chain, series))
+    if any(suspect.slides for suspect in suspects):
+        suspects = _not_meant_to_move(attempt, Trace(chain, series), suspects)
     repairs = _Repairs(attempt, suspects)
     if not repairs.suspects:
-        return judge(attempt, chain).verdicts
-    afresh = judge(repairs.mended, chain)
-    as_stored = cache(lambda: judge(attempt, chain).verdicts)
-    return {
-        result: repairs.verdict(mended, afresh.trace) or as_stored()[result]
-        for result, mended in afresh.verdicts.items()
+        return as_stored()
+    mended, trace = judge(repairs.mended, chain, series_in(repairs.mended, chain))
+    verdicts = {
+        name: repairs.verdict(verdict, trace) or as_stored().verdicts[name]
+        for name, verdict in mended.items()
     }
+    return Judgement(verdicts, trace)
+
+
+def _not_meant_to_move(
+    attempt: Attempt, trace: Trace, suspects: Sequence[Suspect]
+) -> list[Suspect]:
+    """Less each moving reference that a right result is calculated from."""
+    right = [seen.series for seen in right_results(trace)]
+    sound = [*right, *Flow(attempt, trace.series).upstream(right).values()]
+    cells = {series.cell(age) for series in sound for age in series.rows}
+    return [s for s in suspects if not s.slides or cells.isdisjoint(s.repair)]
 
 
 class _Repairs:
@@ -137,10 +151,10 @@ def _mistake(suspect: Suspect, attempt: Attempt, mended: Attempt, trace: Trace) 
     return Mistake(
         kind,
         did,
+        correction,
+        str(suspect.cell),
         cell,
         next(held, "the figure"),
         "empty" if theirs is None else theirs,
         right if isinstance(right, float) else np.nan,
-        correction,
-        str(suspect.cell),
     )

@@ -5,6 +5,7 @@ import textwrap
 
 from ca2_workbook.marking.causes import UNKNOWN, Mistake, in_words, side_by_side
 from ca2_workbook.marking.marker import Marked
+from ca2_workbook.marking.units import is_unit_stated
 from ca2_workbook.marking.verdicts import Verdict
 
 TITLES = {
@@ -40,6 +41,7 @@ def _extent(verdict: Verdict) -> str:
     assert verdict.answer and verdict.example
     age, theirs, right = verdict.example
     figures = "you have {}, and it should be {}".format(*side_by_side(theirs, right))
+    figures += f" ({verdict.unit})"
     if len(verdict.wrong_ages) == 1:
         return f"Wrong at age {age} only, where {figures}."
     everywhere = verdict.wrong_ages == verdict.answer.ages
@@ -50,6 +52,8 @@ def _extent(verdict: Verdict) -> str:
 def _follow_through(marked: Marked, result: str) -> str:
     verdict = marked.verdicts[result]
     assert verdict.answer
+    if _carried(marked, result) and verdict.answer.likeness:
+        return "It rests on the same mistake, which is not counted again."
     if _carried(marked, result):
         return (
             "Nothing new is wrong here: it is right on your own figures, and is not counted again."
@@ -68,33 +72,42 @@ def _cause(marked: Marked, result: str) -> str | None:
     return " ".join(filter(None, [*mistakes, _follow_through(marked, result), _extent(verdict)]))
 
 
-def _wrapped(text: str, first: str = "", indent: int | None = None) -> str:
-    rest = " " * (len(first) if indent is None else indent)
+def _wrapped(text: str, first: str = "") -> str:
+    rest = " " * len(first)
     return textwrap.fill(
         text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
     )
 
 
-def _uncalculated(marked: Marked) -> list[str]:
-    return [
-        f"{marked.uncalculated:,} formulas have no stored value and could not be calculated: open "
-        "the file in Excel or LibreOffice, save it, and mark it again."
-    ] * bool(marked.uncalculated)
+def _notes(marked: Marked) -> list[str]:
+    return [*marked.notes, *filter(None, [marked.other_paper])]
+
+
+def _place(verdict: Verdict) -> str:
+    if not verdict.answer:
+        return "not found"
+    series = verdict.answer.series
+    product = f" ({series.axis.label})" if series.axis.label else ""
+    how = "labelled" if is_unit_stated(verdict.answer) else "taken"
+    return f"{series.label(verdict.ages)}{product}, {how} as {verdict.unit}"
 
 
 def in_full(marked: Marked) -> str:
     if not marked.has_results:
         advice = (
-            "Premiums are looked for in a row or a column beside their ages. If the attempt is on "
-            "another basis, give it with --basis or --set."
+            f"{marked.verdicts['whole_life'].note} If the attempt is on another basis, give it "
+            "with --basis or --set."
         )
-        return "\n".join([as_line(marked), *map(_wrapped, [*_uncalculated(marked), advice])])
+        return "\n".join(
+            [f"{marked.file}: {NOTHING_FOUND}", *map(_wrapped, _notes(marked) or [advice])]
+        )
     numbered = _numbered(marked)
     right = sum(verdict.word == "right" for verdict in marked.verdicts.values())
     lines = [f"{marked.file}: {right} of {len(TITLES)} results right", ""]
+    for note in _notes(marked):
+        lines += [_wrapped(note), ""]
     for result, verdict in marked.verdicts.items():
-        place = verdict.answer.series.label(verdict.ages) if verdict.answer else "not found"
-        lines.append(f"  {TITLES[result]:<12}{verdict.word:<9}{place}")
+        lines.append(f"  {TITLES[result]:<12}{verdict.word:<9}{_place(verdict)}")
         details = [verdict.note]
         if verdict.word == "wrong":
             numbers = [str(numbered[mistake.identity][0]) for mistake in verdict.mistakes]
@@ -107,18 +120,24 @@ def in_full(marked: Marked) -> str:
         lines += [_wrapped(str(mistake), f"  {n}. ") for n, _, mistake in numbered.values()]
     if marked.points:
         lines += ["", "Points of practice", *(_wrapped(p.message, "  - ") for p in marked.points)]
-    return "\n".join([*lines, "", *map(_wrapped, [*_uncalculated(marked), SCOPE])])
+    return "\n".join([*lines, "", _wrapped(SCOPE)])
+
+
+def _briefly(result: str, verdict: Verdict) -> str:
+    asked, left_out = len(verdict.ages), len(verdict.ages_left_out)
+    shown = f" (only {asked - left_out} of {asked} ages)" if left_out else ""
+    return f"{TITLES[result].lower()} {verdict.word}{shown}"
 
 
 def as_line(marked: Marked) -> str:
-    if not marked.has_results:
-        return f"{marked.file}: {NOTHING_FOUND}"
-    verdicts = (f"{TITLES[result].lower()} {v.word}" for result, v in marked.verdicts.items())
     mistakes = [
         f"{'a mistake with no name' if m.kind == UNKNOWN else m.kind.replace('_', ' ')} at {m.cell}"
         for _, _, m in _numbered(marked).values()
     ]
-    return f"{marked.file}: {', '.join(verdicts)}" + f" ({'; '.join(mistakes)})" * bool(mistakes)
+    verdicts = ", ".join(_briefly(*item) for item in marked.verdicts.items())
+    line = f"{marked.file}: {verdicts if marked.has_results else NOTHING_FOUND}"
+    line += f" ({'; '.join(mistakes)})" if mistakes else ""
+    return ". ".join([line, " ".join(_notes(marked))]) if _notes(marked) else line
 
 
 def as_json(marked: Marked) -> str:
@@ -133,6 +152,9 @@ def as_json(marked: Marked) -> str:
             "mistakes": [numbered[mistake.identity][0] for mistake in verdict.mistakes],
             "follows_on": _carried(marked, result),
             "note": verdict.note or None,
+            "unit": verdict.unit or None,
+            "unit_stated": bool(verdict.answer and is_unit_stated(verdict.answer)),
+            "ages_left_out": verdict.ages_left_out,
         }
         for result, verdict in marked.verdicts.items()
     }
@@ -144,7 +166,7 @@ def as_json(marked: Marked) -> str:
         {"kind": p.kind, "cell": str(p.cells[0]) if p.cells else None, "message": p.message}
         for p in marked.points
     ]
-    notes = [*[NOTHING_FOUND] * (not marked.has_results), *_uncalculated(marked), SCOPE]
+    notes = [*[NOTHING_FOUND] * (not marked.has_results), *_notes(marked), SCOPE]
     return json.dumps(
         {
             "file": marked.file,

@@ -17,7 +17,7 @@ def premium_shortfall(w: Working) -> Vector:
 
 
 def misreadings(basis: Basis) -> Iterator[Slip]:
-    for group in (_losses(), _who_is_impaired(), _paying(basis)):
+    for group in (_losses(basis.rate_unit), _who_is_impaired(), _paying(basis)):
         for slips in group:
             yield from slips
 
@@ -28,7 +28,7 @@ def _misread(
     return mistake(kind, did, correction, {f"option.{step}": rule}, nature)
 
 
-def _losses() -> Iterator[list[Slip]]:
+def _losses(unit: float) -> Iterator[list[Slip]]:
     yield _misread(
         "basic_policy_left_out",
         "You priced only the new policy, and left out the loss on the basic policy",
@@ -78,6 +78,20 @@ def _losses() -> Iterator[list[Slip]]:
         lambda w, loss: (
             w["option.impaired_assurance"] - w["standard.premium"] * w["option.impaired_annuity"]
         ),
+    )
+    yield mistake(
+        "rate_unit_left_in",
+        f"You used premium rates per {unit:,g} as if they were per 1",
+        f"Divide each rate by {unit:,g} before you multiply it by a sum assured.",
+        {
+            "option.new_premium": lambda w, premium: unit * premium,
+            "option.basic_loss": lambda w, loss: (
+                loss
+                + (unit - 1)
+                * w["standard.premium"]
+                * (w["option.standard_annuity"] - w["option.impaired_annuity"])
+            ),
+        },
     )
     lost_premiums = "Impaired lives also pay premiums for less long: value those on ä′(y)."
     yield _misread(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,12 +46,9 @@ class Attempt:
 
     def calculated(self, formulas: Mapping[SheetCell, str]) -> "Attempt":
         """The attempt with these formulas entered and calculated, and other cells as stored."""
-        from ca2_workbook.marking.reading.calculation import calculate  # seldom needed, and slow
+        from ca2_workbook.marking.reading.calculation import calculated  # seldom needed, and slow
 
-        values = {name: dict(sheet.values) for name, sheet in self.sheets.items()}
-        failures = calculate(values, list(formulas.items()), self.names)
-        sheets = {name: replace(sheet, values=values[name]) for name, sheet in self.sheets.items()}
-        return replace(self, sheets=sheets, uncalculated=failures)
+        return calculated(self, formulas)
 
 
 def read_attempt(path: Path) -> Attempt:

@@ -1,4 +1,4 @@
-"""What a student's labels suggest. They only ever settle a doubt that the values leave."""
+"""What a student's labels say: which result a series is, its unit, or that it is no answer."""
 
 import re
 
@@ -34,6 +34,13 @@ _ASIDE = _words(
     r"|naive|crude|previous|\bbound"
 )
 _RESULTS = _words(r"result|summary|output|answer|final|report|rate ?(card|table)|hand.?in")
+_ENTRY_AGE = _words(r"(?!.*(max|min|last|oldest|limit|first|final|\bend))(.*\bage\b.*|x\W*)")
+_MONEY = _words(r"[£$€]|\bgbp\b|pounds|per policy")
+_PENCE = _words(r"pence|\bp per\b")
+_PER = _words(
+    r"(?:\bper|/) ?[£$€']?(?:000|mille|thousand"
+    r"|(?P<digits>\d{1,3}(?:[,.' ]\d{3})+|\d+00|1)(?P<k>k)?)(?!\w|[,.]\d|[ -]?y)|‰"
+)
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?) ?(%?)")
 
 
@@ -65,6 +72,23 @@ def is_called_a_working(series: Series) -> bool:
     return bool(_WORKING.search(_spaced(series.heading)))
 
 
+def is_entry_age(label: str) -> bool:
+    return bool(_ENTRY_AGE.fullmatch(_spaced(label)))
+
+
+def is_in_money(series: Series) -> bool:
+    return bool(_MONEY.search(series.heading))
+
+
+def units_in(text: str) -> list[float]:
+    """The sums assured that a label quotes premiums for, as in "per £1,000"."""
+    pence = 100.0 if _PENCE.search(text) else 1.0
+    return [
+        pence * int(re.sub(r"\D", "", found["digits"] or "1000")) * (1000 if found["k"] else 1)
+        for found in _PER.finditer(_spaced(text))
+    ]
+
+
 def how_far_aside(series: Series) -> int:
     """2 if it is headed as a check, a sensitivity or scrap; 1 if only its table or sheet is."""
     if _ASIDE.search(_spaced(series.heading)):
@@ -75,12 +99,6 @@ def how_far_aside(series: Series) -> int:
 
 def is_among_results(series: Series) -> bool:
     return bool(_RESULTS.search(f"{series.axis.sheet} {series.title}"))
-
-
-def numbers_over(series: Series) -> set[float]:
-    """The numbers in its heading, title and sheet's name, with percentages as fractions."""
-    found = _NUMBER.findall(f"{series.heading} {series.title} {series.axis.sheet}")
-    return {round(float(digits) / (100 if sign else 1), 9) for digits, sign in found}
 
 
 def percentages_in(text: str) -> list[float]:

@@ -15,21 +15,24 @@ from ca2_workbook.marking.reading.attempt import Attempt, SheetCell, prefix
 from ca2_workbook.reference.life import Vector
 from ca2_workbook.settings.limits import OLDEST_AGE
 from ca2_workbook.settings.numerals import read_numeral
-from ca2_workbook.spreadsheets.addresses import Position, address
+from ca2_workbook.spreadsheets.addresses import Position, Reference, address
 from ca2_workbook.spreadsheets.values import Entry, ErrorValue, Percentage
 from ca2_workbook.spreadsheets.worksheet import Worksheet
 
 FEWEST_AGES = 3
 _WIDEST_STEP = 10  # in years, between one row and the next
 _WIDEST_GAP = 3  # in rows, so that groups of ages may be set apart
+_MOST_SPECIMEN_AGES = 12  # a longer run of ages must step evenly
+_EVEN_SHARE = 0.7  # of the steps in such a run
+_COUNTING_SHARE = 0.9  # of the steps in a count that starts again now and then
+_LABEL_LINES = (-3, -2, -1, 1, 2, 3)  # where a list may name its products, from its ages
 _HEADING_ROWS = 4
+_WIDEST_TITLE = 40  # in columns
 _LONGEST_LABEL = 90  # anything longer is commentary
 _AGE_IN_WORDS = re.compile(r"(?:(?:entry )?aged?|x)?[ =:]*(\d{1,3})(?: ?(?:years?|yrs?))?", re.I)
 
 SeriesPlace = tuple[str, bool, int, int]  # a sheet, whether across, a line and its first row
-FiguresByLine = dict[
-    int, dict[int, float]
-]  # the figures in each column by row, or each row by column
+FiguresByLine = dict[int, dict[int, float]]  # each column's by row, or each row's by column
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +44,20 @@ class Axis:
     line: int
     ages: dict[int, int]  # by row
     opens_table: bool = True  # no figures lie against its left side
+    label: str = ""  # in a list of several products, the one that these rows are for
+    list_top: int | None = None
 
     @cached_property
     def top(self) -> int:
         return min(self.ages)
+
+    @cached_property
+    def table_top(self) -> int:
+        return self.top if self.list_top is None else self.list_top
+
+    @cached_property
+    def bottom(self) -> int:
+        return max(self.ages)
 
     def position(self, line: int, row: int) -> Position:
         return (line, row) if self.across else (row, line)
@@ -66,7 +79,21 @@ class Series:
     @cached_property
     def table(self) -> SeriesPlace:
         """The run of its ages."""
-        return self.axis.sheet, self.axis.across, self.axis.line, self.axis.top
+        return self.axis.sheet, self.axis.across, self.axis.line, self.axis.table_top
+
+    @cached_property
+    def is_one_cell(self) -> bool:
+        """Whether each age was put in to get its figure."""
+        return len(self.axis.ages) == 1
+
+    def meets(self, area: Reference) -> bool:
+        """Whether any of its cells lies in an area of its own sheet."""
+        rows, lines = (area.top, area.bottom), (area.left, area.right)
+        (first, last), (left, right) = (lines, rows) if self.axis.across else (rows, lines)
+        return left <= self.line <= right and any(
+            row in self.axis.ages
+            for row in range(max(first, self.axis.top), min(last, self.axis.bottom) + 1)
+        )
 
     def cell(self, age: int) -> SheetCell:
         return SheetCell(self.axis.sheet, self.axis.position(self.line, self.rows[age]))
@@ -76,7 +103,7 @@ class Series:
 
     def cells(self, ages: range) -> str:
         cells = sorted(self.cell(age).at for age in self.ages_in(ages))
-        return f"{address(*cells[0])}:{address(*cells[-1])}"
+        return ":".join(dict.fromkeys((address(*cells[0]), address(*cells[-1]))))
 
     def label(self, ages: range) -> str:
         return prefix(self.axis.sheet) + self.cells(ages)
@@ -85,24 +112,24 @@ class Series:
     def heading(self) -> str:
         """The labels that stand directly before it."""
         labels: list[str] = []
-        for row in range(self.axis.top - 1, self.axis.top - 1 - _HEADING_ROWS, -1):
+        for row in range(self.axis.table_top - 1, self.axis.table_top - 1 - _HEADING_ROWS, -1):
             entry = self.sheet.values.get(self.axis.position(self.line, row))
             if labels and not isinstance(entry, str | Percentage):
                 break
             labels += _label(entry)
-        return " ".join(reversed(labels))
+        return " ".join([*reversed(labels), self.axis.label]).strip()
 
     @cached_property
     def title(self) -> str:
         """The labels over its table, as far along as itself."""
-        top, left = self.axis.position(self.axis.line, self.axis.top)
+        top, left = self.axis.position(self.axis.line, self.axis.table_top)
         if self.axis.across:
             columns = range(left - _HEADING_ROWS, left + 3)
         else:
             top, columns = top - 1, range(min(left, self.line) - 1, self.line + 1)
         labels: list[str] = []
         for row in range(top - 1, top - 1 - _HEADING_ROWS, -1):
-            entries = [self.sheet.values.get((row, column)) for column in columns[-40:]]
+            entries = [self.sheet.values.get((row, column)) for column in columns[-_WIDEST_TITLE:]]
             if sum(isinstance(entry, float) for entry in entries) > 1:
                 break  # the foot of another table
             labels += [text for e in entries if isinstance(e, str) for text in _label(e)][-1:]
@@ -128,7 +155,7 @@ def find_series(attempt: Attempt, table_ages: range, asked: Sequence[range]) -> 
         pairs = []
         for across in (False, True):
             lines = _lines(figures, across)
-            axes = [axis for axis in _axes(name, across, lines) if _covers(axis, wanted)]
+            axes = [axis for axis in _axes(sheet, across, lines) if _covers(axis, wanted)]
             pairs += [(axis, line, lines[line]) for axis, line in _under(axes, lines)]
         for axis, line, _ in pairs:
             for row in axis.ages:
@@ -142,7 +169,7 @@ def find_series(attempt: Attempt, table_ages: range, asked: Sequence[range]) -> 
                 age: row for row, age in axis.ages.items() if row in column and age in table_ages
             }
             shown = [column[row] for row in rows.values()]
-            if len(wanted & rows.keys()) >= FEWEST_AGES and not _steps_evenly(shown):
+            if len(wanted & rows.keys()) >= FEWEST_AGES and not steps_evenly(shown):
                 values = np.full(len(table_ages), np.nan)
                 values[np.array(list(rows)) - table_ages[0]] = shown
                 found.append(Series(axis, line, rows, values, sheet))
@@ -168,12 +195,32 @@ def _lines(figures: dict[Position, float], across: bool) -> FiguresByLine:
     return dict(sorted(lines.items()))
 
 
-def _axes(sheet: str, across: bool, lines: FiguresByLine) -> Iterator[Axis]:
+def _axes(sheet: Worksheet, across: bool, lines: FiguresByLine) -> Iterator[Axis]:
     for line, column in lines.items():
-        whole = [(row, int(n)) for row, n in column.items() if 0 <= n <= OLDEST_AGE and n % 1 == 0]
-        for run in _runs_of_ages(whole):
+        whole = {row: int(n) for row, n in column.items() if 0 <= n <= OLDEST_AGE and n % 1 == 0}
+        if products := _listed_products(sheet, Axis(sheet.name, across, line, whole)):
+            top = min(min(ages) for ages in products.values())
+            for label, ages in products.items():
+                yield Axis(sheet.name, across, line, ages, label=label, list_top=top)
+            continue
+        for run in _runs_of_ages(list(whole.items())):
             beside = sum(row in lines.get(line - 1, ()) for row in run)
-            yield Axis(sheet, across, line, run, opens_table=beside < len(run) / 2)
+            yield Axis(sheet.name, across, line, run, opens_table=beside < len(run) / 2)
+
+
+def _listed_products(sheet: Worksheet, axis: Axis) -> dict[str, dict[int, int]]:
+    """Where ages repeat, and words beside them tell the repeats apart: the ages for each label."""
+    if len(axis.ages) - len(set(axis.ages.values())) < FEWEST_AGES:
+        return {}
+    products: dict[str, dict[int, int]] = {}
+    for row, age in axis.ages.items():
+        beside = (sheet.values.get(axis.position(axis.line + n, row)) for n in _LABEL_LINES)
+        if label := " ".join(e for e in beside if type(e) is str and figure_in(e) is None):
+            products.setdefault(label, {})[row] = age
+    products = {label: ages for label, ages in products.items() if len(ages) >= FEWEST_AGES}
+    is_told_apart = all(len(set(ages.values())) == len(ages) for ages in products.values())
+    is_most = sum(map(len, products.values())) > len(axis.ages) / 2
+    return products if is_told_apart and is_most and len(products) > 1 else {}
 
 
 def _runs_of_ages(cells: list[tuple[int, int]]) -> Iterator[dict[int, int]]:
@@ -181,11 +228,8 @@ def _runs_of_ages(cells: list[tuple[int, int]]) -> Iterator[dict[int, int]]:
     runs, direction = [cells[:1]], 0
     for (row, age), (next_row, next_age) in pairwise(cells):
         step = next_age - age
-        if (
-            next_row - row <= _WIDEST_GAP
-            and 0 < abs(step) <= _WIDEST_STEP
-            and step * direction >= 0
-        ):
+        is_near = next_row - row <= _WIDEST_GAP and 0 < abs(step) <= _WIDEST_STEP
+        if is_near and step * direction >= 0:
             runs[-1].append((next_row, next_age))
             direction = step
         else:
@@ -194,7 +238,8 @@ def _runs_of_ages(cells: list[tuple[int, int]]) -> Iterator[dict[int, int]]:
     for run in runs:
         if len(run) >= FEWEST_AGES:
             steps = Counter(later - age for (_, age), (_, later) in pairwise(run))
-            if len(run) <= 12 or max(steps.values()) >= 0.7 * (len(run) - 1):
+            is_even = max(steps.values()) >= _EVEN_SHARE * steps.total()
+            if is_even or len(run) <= _MOST_SPECIMEN_AGES:
                 yield dict(run)
 
 
@@ -246,11 +291,11 @@ def _supposed_axes(
                 yield Axis(sheet, across, line, dict(enumerate(ages, start)))
 
 
-def _steps_evenly(figures: list[float]) -> bool:
+def steps_evenly(figures: list[float]) -> bool:
     """Whether a line is constant or counts, as another of ages or row numbers does.
 
     A count in ones may start again now and then.
     """
     steps = Counter(later - figure for figure, later in pairwise(figures))
     ((step, times),) = steps.most_common(1)
-    return step % 1 == 0 and times >= steps.total() * (0.9 if abs(step) == 1 else 1)
+    return step % 1 == 0 and times >= steps.total() * (_COUNTING_SHARE if abs(step) == 1 else 1)

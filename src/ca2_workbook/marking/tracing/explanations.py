@@ -8,6 +8,7 @@ import numpy as np
 
 from ca2_workbook.marking.method.chain import (
     ORDER,
+    RESULTS,
     STEPS,
     Nature,
     Slip,
@@ -18,12 +19,24 @@ from ca2_workbook.marking.method.chain import (
 )
 from ca2_workbook.marking.reading.series import Series
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace, weight
-from ca2_workbook.marking.tracing.matching import TOLERANCE, Match
+from ca2_workbook.marking.tracing.matching import OTHER_SUMS, TOLERANCE, Match
 from ca2_workbook.reference.life import Vector
 
 MOST_FROM_ROUNDING = 0.002  # how far rounded workings may move a result that is still right
 MOST_STRAYS = 3
-_COST_OF_A_LOOKALIKE = 7.0
+_COST_OF_A_LOOKALIKE, _MOST_FOR_DISTANCE = 7.0, 9.0
+# Small costs, which only break ties between explanations with as many mistakes.
+_FOR_ROUNDING, _FOR_SOME_AGES, _FOR_AN_ODD_UNIT, _FOR_A_SLIP, _FOR_A_STEP = (
+    0.3,
+    0.1,
+    0.02,
+    0.01,
+    1e-4,
+)
+_MOST_AGES_OFF = 0.85  # as a share, for a series that is still right in part
+_GROWTH_OF_ROUNDING = 5  # from a working to the result
+_FEWEST_TURNS, _AGES_TO_A_TURN = 3, 5  # of a series that scatters about the right one
+_SAME_SPREAD = 0.01
 
 Among = Callable[[Series], bool]
 
@@ -41,6 +54,11 @@ def exactly(
     return [seen for seen in found if not _is_circular(trace, seen)]
 
 
+def right_results(trace: Trace) -> Iterator[Interpretation]:
+    for key in RESULTS.values():
+        yield from exactly(trace, STEPS[key], [Hypothesis(())], lambda series: True)
+
+
 def with_rounding(
     trace: Trace, step: Step, hypotheses: Sequence[Hypothesis]
 ) -> list[Interpretation]:
@@ -55,7 +73,9 @@ def with_rounding(
 
     earlier = [key for key in STEPS if key != step.key and step.follows(key)]
     inputs = [key for key in earlier if step.section == "option" or not STEPS[key].is_result]
-    visible = 5 * max((seen.error for key in inputs for seen in trace.shown(key)), default=0)
+    visible = _GROWTH_OF_ROUNDING * max(
+        (seen.error for key in inputs for seen in trace.shown(key)), default=0
+    )
     found = []
     for match in _matches(trace, step, hypotheses, is_unexplained, slack=MOST_FROM_ROUNDING):
         expected = trace.expected(hypotheses[match.hypothesis].slips, step) * match.scale
@@ -65,9 +85,9 @@ def with_rounding(
         is_widespread = turns and len(signs) >= len(gaps) / 2
         is_masked = np.median(own) > TOLERANCE / 10  # its own rounding hides most of the scatter
         could_follow = np.all(np.abs(gaps) <= own + visible) and (is_widespread or is_masked)
-        if could_follow or turns >= max(3, len(gaps) / 5):
+        if could_follow or turns >= max(_FEWEST_TURNS, len(gaps) / _AGES_TO_A_TURN):
             seen = _interpretation(trace, step, match, hypotheses[match.hypothesis])
-            found.append(replace(seen, cost=seen.cost + 0.3, from_rounded_workings=True))
+            found.append(replace(seen, cost=seen.cost + _FOR_ROUNDING, from_rounded_workings=True))
     return found
 
 
@@ -81,7 +101,7 @@ def in_part(
     """Series that follow a hypothesis at some ages and leave it at others."""
     found = []
     for match in _matches(
-        trace, step, hypotheses, among, most_off=MOST_STRAYS if strays_only else 0.85
+        trace, step, hypotheses, among, most_off=MOST_STRAYS if strays_only else _MOST_AGES_OFF
     ):
         line, surprise = hypotheses[match.hypothesis]
         source = _source_of_spread(trace, step, match, line)
@@ -95,7 +115,8 @@ def in_part(
         nature = Nature.STRAY if source or are_few else Nature.UNKNOWN
         slip = _adopted(step, np.where(differs, theirs, np.nan), nature, source or match.off)
         hypothesis = Hypothesis(
-            together(line, [slip]), surprise + 0.1 + len(match.off) / match.compared / 100
+            together(line, [slip]),
+            surprise + _FOR_SOME_AGES + _FOR_A_SLIP * len(match.off) / match.compared,
         )
         found.append(_interpretation(trace, step, match, hypothesis))
     return found
@@ -104,12 +125,11 @@ def in_part(
 def by_likeness(trace: Trace, step: Step, lines: Sequence[Slips]) -> Iterator[Interpretation]:
     """Unexplained series that could be this step gone wrong, nearest first for each line."""
     matcher = trace.matcher(step)
-    radix = trace.shown(f"{step.section}.D")[:1] if step.is_commutation else []
     for line in lines:
         for alike in matcher.likenesses(step, trace.expected(line, step), trace.is_open):
-            series, scale = alike.series, radix[0].scale if radix else alike.scale
+            series, scale = alike.series, trace.radix(step, alike.series) or alike.scale
             slips = together(line, [_adopted(step, series.values / scale, Nature.UNKNOWN, [])])
-            cost = _COST_OF_A_LOOKALIKE + min(float(np.log(alike.distance)), 9)
+            cost = _COST_OF_A_LOOKALIKE + min(float(np.log(alike.distance)), _MOST_FOR_DISTANCE)
             ages = series.ages_in(matcher.ages)
             yield Interpretation(series, step, slips, scale, cost, ages, likeness=alike)
 
@@ -145,10 +165,10 @@ def _interpretation(
     if hypothesis.slips:
         # An earlier slip would have shown in their workings. The option's have no natural order.
         end = min(ORDER[step.key], ORDER["option.years"])
-        cost += sum(0.01 + 1e-4 * max(end - ORDER[slip.step], 0) for slip in hypothesis.slips)
-        cost += round(match.error, 6) / 10 + 0.02 * trace.matcher(step).is_odd_unit(
-            step, match.scale
+        cost += sum(
+            _FOR_A_SLIP + _FOR_A_STEP * max(end - ORDER[slip.step], 0) for slip in hypothesis.slips
         )
+        cost += round(match.error, 6) / 10 + _FOR_AN_ODD_UNIT * (match.scale in OTHER_SUMS)
     ages = match.series.ages_in(trace.matcher(step).ages)
     return Interpretation(
         match.series, step, hypothesis.slips, match.scale, cost, ages, match.error
@@ -173,7 +193,7 @@ def _source_of_spread(trace: Trace, step: Step, match: Match, line: Slips) -> li
         return []
     gaps = match.series.values / match.scale - trace.expected(line, step)
     sizes = (gaps / step.spread(Working(trace.chain, line)))[trace.chain.places(match.off)]
-    if not np.ptp(sizes) <= 0.01 * abs(sizes[0]):
+    if not np.ptp(sizes) <= _SAME_SPREAD * abs(sizes[0]):
         return []
     return match.off[:1] if step.key.endswith("lives") else match.off[-1:]
 

@@ -1,6 +1,6 @@
 """Which step each series may be. An interpretation costs more, the more mistakes it supposes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ca2_workbook.marking.method.chain import STEPS, Chain, Nature, Slip, Slips, Step
@@ -10,6 +10,8 @@ from ca2_workbook.reference.life import Vector
 
 _WEIGHTS = {Nature.ROUTE: 0.0, Nature.STRAY: 1.5, Nature.UNKNOWN: 5.0}
 _AS_GOOD = 0.05  # costs this close are a tie
+_TIMING_GAPS = (0.005, 0.15)  # the least and the most that a slip in timing moves a radix
+NEAR_IN_YEARS = 5  # a table of specimen ages may stop this far short of either end
 
 
 def weight(slips: Slips) -> float:
@@ -35,6 +37,10 @@ class Interpretation:
     def mistakes(self) -> list[Slip]:
         return [slip for slip in self.slips if slip.nature is not Nature.ROUTE]
 
+    @property
+    def kinds(self) -> set[str]:
+        return {slip.kind for slip in self.mistakes}
+
     def has(self, *natures: Nature) -> bool:
         return any(slip.nature in natures for slip in self.slips)
 
@@ -42,12 +48,8 @@ class Interpretation:
 class Trace:
     def __init__(self, chain: Chain, series: Sequence[Series]) -> None:
         self.chain, self.series = chain, series
-        self.best: dict[
-            SeriesPlace, Interpretation
-        ] = {}  # the cheapest explanation of each run of cells
-        self.helpers: dict[
-            SeriesPlace, float
-        ] = {}  # usual columns that are no step, with their cost
+        self.best: dict[SeriesPlace, Interpretation] = {}  # the cheapest for each series
+        self.helpers: dict[SeriesPlace, float] = {}  # usual columns that are no step, and the cost
         self._by_step: dict[str, dict[SeriesPlace, Interpretation]] = {key: {} for key in STEPS}
         self._matchers: dict[range, SeriesMatcher] = {}
 
@@ -85,15 +87,21 @@ class Trace:
         found = self._by_step[key].values()
         return [seen for seen in found if not seen.likeness and not self.is_better_explained(seen)]
 
+    def radix(self, step: Step, series: Series) -> float | None:
+        """For N, C or M, the scale of the D beside it."""
+        columns = self.shown(f"{step.section}.D") if step.is_commutation else []
+        return next((seen.scale for seen in columns if seen.series.table == series.table), None)
+
     def keeps_its_radix(self, step: Step, match: Match) -> bool:
         """False for N, C or M a few percent off the scale of the D beside it: that is timing."""
-        if not step.is_commutation:
-            return True
-        beside = (
-            s for s in self.shown(f"{step.section}.D") if s.series.table == match.series.table
-        )
-        gap = min((abs(match.scale / seen.scale - 1) for seen in beside), default=0)
-        return not 0.005 < gap < 0.15
+        least, most = _TIMING_GAPS
+        radix = self.radix(step, match.series) or match.scale
+        return not least < abs(match.scale / radix - 1) < most
+
+    def is_another_step(self, series: Series, step: Step) -> bool:
+        """Whether it is some other step done right, and so is not this one gone wrong."""
+        best = self.best.get(series.run)
+        return best is not None and not best.slips and best.step is not step
 
     def is_better_explained(self, seen: Interpretation) -> bool:
         run = seen.series.run
@@ -108,19 +116,14 @@ class Trace:
         seen = self.best.get(series.run)
         return series.run not in self.helpers and (seen is None or seen.has(Nature.UNKNOWN))
 
-    def sensitivity_test(self, step: Step) -> Callable[[Interpretation], bool]:
-        """A test for a result on another rate or multiple, beside factors on the right one."""
-        life = "standard" if step.section in ("standard", "term") else "impaired"
-        factors = (*self.shown(f"{life}.assurance"), *self.shown(f"{life}.annuity"))
-        versions = {frozenset(slip.kind for slip in seen.slips) for seen in factors}
-
-        def is_sensitivity(seen: Interpretation) -> bool:
-            inputs = {s.kind for s in seen.slips if s.step.endswith((".rate", ".multiple"))}
-            return any(inputs - kinds for kinds in versions)
-
-        return is_sensitivity
+    def is_sensitivity(self, seen: Interpretation) -> bool:
+        """Whether it is a result on another rate or multiple, beside factors on the right one."""
+        life = "standard" if seen.step.section in ("standard", "term") else "impaired"
+        inputs = {slip.kind for slip in seen.slips if slip.step.endswith((".rate", ".multiple"))}
+        factors = (f for name in ("assurance", "annuity") for f in self.shown(f"{life}.{name}"))
+        return bool(inputs) and any(inputs - factor.kinds for factor in factors)
 
     def is_whole(self, seen: Interpretation) -> bool:
         """Whether it spans the ages asked for, as a premium in the option's workings does not."""
         asked = self.chain.ages_of(seen.step)
-        return seen.ages[0] < asked[0] + 5 and seen.ages[-1] > asked[-1] - 5
+        return max(seen.ages[0] - asked[0], asked[-1] - seen.ages[-1]) < NEAR_IN_YEARS

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ca2_workbook.marking.method.chain import Chain, Scale, Step
+from ca2_workbook.marking.reading.labels import units_in
 from ca2_workbook.marking.reading.series import FEWEST_AGES, Series
 from ca2_workbook.reference.life import Vector
 
@@ -15,11 +16,15 @@ TOLERANCE = 1e-4
 Mask = NDArray[np.bool_]
 
 _USUAL_UNITS = (1.0, 100.0, 1e3, 1e4, 1e5)
-_OTHER_SUMS = (10.0, 5e3, 25e3, 5e4, 25e4, 5e5, 1e6)
+OTHER_SUMS = (10.0, 5e3, 25e3, 5e4, 25e4, 5e5, 1e6)
 _QUANTA = (100, 50, 10, 5, 1, 0.5, 0.1, 0.05, *(10.0**-places for places in range(2, 10)))
 _FEWEST_BITS = 20  # figures any coarser than this, all told, could agree by chance
 _FEWEST_AGES_AT_ANY_SCALE = 7
 _MOST_AT_ONCE = 500_000
+_FINE_ROUNDING = 0.005  # as a share of the figure
+_MANY_AGES = 20  # too many to have fallen on one side of the right figures by chance
+_LONG_SERIES = 12  # in ages
+_PENNY, _MOST_FOR_PENCE = 0.01, 0.0015  # and the most, as a share, that typing in pence may lose
 
 
 class Match(NamedTuple):
@@ -34,9 +39,7 @@ class Match(NamedTuple):
 class Likeness(NamedTuple):
     series: Series
     scale: float
-    distance: (
-        float  # the worst ratio to the expected figures, either way up; infinite if signs differ
-    )
+    distance: float  # the worst ratio to the expected figures, either way up; or infinite
     spread: float  # the highest ratio over the lowest, which is 1 for the same shape
 
 
@@ -57,6 +60,7 @@ class SeriesMatcher:
         self.series = [series[n] for n in keep.tolist()]
         self._values, self._quanta, self._usable = values[keep], quanta[keep], usable[keep]
         self._allowed = np.maximum(self._quanta / 2, alone[keep]) * (1 + 1e-9)
+        self._stated_units = {unit for s in self.series for unit in units_in(s.heading)}
         self._place = {s: n for n, s in enumerate(self.series)}
 
     def coarseness(self, series: Series) -> float:
@@ -155,19 +159,20 @@ class SeriesMatcher:
         """Whether every figure was rounded up, or all down. A few coarse ones prove nothing."""
         steps, hidden = gaps / self._quanta[rows], np.isnan(self._values[rows])
         up, down = ((hidden | (np.abs(steps - half) <= 0.5)).all(axis=1) for half in (0.5, -0.5))
-        fine = (hidden | (self._quanta[rows] < 0.005 * np.abs(self._values[rows]))).all(axis=1)
-        one_way: Mask = (up | down) & (fine | ((~hidden).sum(axis=1) > 20))
+        fine = (hidden | (self._quanta[rows] < _FINE_ROUNDING * np.abs(self._values[rows]))).all(
+            axis=1
+        )
+        one_way: Mask = (up | down) & (fine | ((~hidden).sum(axis=1) > _MANY_AGES))
         return one_way
-
-    def is_odd_unit(self, step: Step, scale: float) -> bool:
-        return step.scale is Scale.UNIT and scale in _OTHER_SUMS
 
     def _units(self, step: Step, exact: bool) -> Vector:
         basis = self._basis
         sums = (basis.basic_sum_assured, basis.additional_sum_assured, basis.rate_unit)
         # The option is priced for a given sum, so any other factor in it is a mistake.
-        others = _OTHER_SUMS if exact and step.section != "option" else ()
-        return np.array(sorted({*_USUAL_UNITS, *filter(None, sums), *others}))
+        others = OTHER_SUMS if exact and step.section != "option" else ()
+        return np.array(
+            sorted({*_USUAL_UNITS, *filter(None, (*sums, *self._stated_units)), *others})
+        )
 
     def likenesses(
         self, step: Step, expected: Vector, among: Callable[[Series], bool]
@@ -223,11 +228,11 @@ def _rounding(values: Vector) -> tuple[Vector, Vector]:
     def finest(quanta: Vector) -> Vector:
         # The finest but one, so that a single overtyped cell does not hide the rounding.
         ranked = np.sort(np.where(usable, quanta, np.inf), axis=1)
-        place = (usable.sum(axis=1, keepdims=True) > 12).astype(int)
+        place = (usable.sum(axis=1, keepdims=True) > _LONG_SERIES).astype(int)
         return np.take_along_axis(ranked, place, axis=1)
 
     quanta = np.maximum(finest(own), finest(own / leading) * leading * usable)
-    alone = np.minimum(np.minimum(own, 0.01) / 2, 0.0015 * np.abs(values))
+    alone = np.minimum(np.minimum(own, _PENNY) / 2, _MOST_FOR_PENCE * np.abs(values))
     return quanta, np.where(usable, alone, 0)
 
 

@@ -172,10 +172,10 @@ class _Walk:
         return own, [slip for slip in slips if STEPS[slip.step].section != step.section]
 
     def _is_found(self, step: Step) -> bool:
-        trace, is_sensitivity = self._trace, self._trace.sensitivity_test(step)
+        trace = self._trace
         doubtful = (Nature.HALFWAY, Nature.PART, Nature.UNKNOWN)
         return any(
-            trace.is_whole(seen) and not seen.has(*doubtful) and not is_sensitivity(seen)
+            trace.is_whole(seen) and not seen.has(*doubtful) and not trace.is_sensitivity(seen)
             for seen in trace.shown(step.key)
         )
 
