@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.marking.method.input_slips import percent
+from ca2_workbook.marking.method.wording import percent
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.stated import numbers_in
 from ca2_workbook.marking.reading.suspects import Suspect

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ca2_workbook.basis import Basis, load_basis
 from ca2_workbook.marking.method.chain import Chain
-from ca2_workbook.marking.method.input_slips import percent
+from ca2_workbook.marking.method.wording import percent
 from ca2_workbook.marking.papers import drawn_basis
 from ca2_workbook.marking.reading.attempt import Attempt
 from ca2_workbook.marking.reading.series import Series

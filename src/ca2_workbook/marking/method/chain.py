@@ -21,6 +21,7 @@ RESULTS = {
     "impaired": "impaired.premium",
     "option": "option.premium",
 }
+LIVES = ("standard", "impaired")
 _BUILT_ON = {
     "standard": ("standard",),
     "term": ("standard", "term"),

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ca2_workbook.marking.method.chain import Working, older, ratio
-from ca2_workbook.marking.method.slips import LIVES
+from ca2_workbook.marking.method.chain import LIVES, Working, older, ratio
 from ca2_workbook.reference.life import Vector
 
 

@@ -6,11 +6,11 @@ from math import expm1
 import numpy as np
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.marking.method.chain import Nature, Slip, Working, older, together
-from ca2_workbook.marking.method.slips import LIVES, Rule, mistake
-from ca2_workbook.reference.life import Vector
+from ca2_workbook.marking.method.chain import LIVES, Nature, Slip, older, together
+from ca2_workbook.marking.method.wording import Rule, percent, words
 
 _MOST_STATED = 6
+_LIKELY_RATES, _LIKELY_SHARES = (0.002, 0.15), (0.1, 1)  # among an attempt's own numbers
 _FACTORS = (
     *(f"{life}.{name}" for life in LIVES for name in ("assurance", "annuity")),
     *("term.endowment", "option.endowment"),
@@ -29,15 +29,17 @@ def likely_inputs(basis: Basis, stated: Collection[float]) -> Iterator[Slip]:
     for rate in _others(right, [0.04, *_rates_among(stated, right)]):
         yield from _interest(basis, rate, in_one_factor=True)
     for multiple in _others(basis.mortality_multiple, [1.5, 2, basis.mortality_multiple + 1]):
-        yield from _multiple(basis, multiple)
+        yield _multiple(basis, multiple)
     # Any factor at all could be put down to the take-up, so only a stated one is blamed.
-    shares = sorted(n for n in stated if 0.1 <= n < 1 and round(n, 2) == n)[:_MOST_STATED]
+    shares = sorted(
+        n for n in stated if _LIKELY_SHARES[0] <= n < _LIKELY_SHARES[1] and round(n, 2) == n
+    )[:_MOST_STATED]
     for share in _others(basis.option_take_up, [1.0, round(1 - basis.option_take_up, 9), *shares]):
-        yield from _take_up(basis, share)
-    yield from _take_up(basis, round(basis.option_take_up**2, 9), ", by applying it twice")
+        yield _take_up(basis, share)
+    yield _take_up(basis, round(basis.option_take_up**2, 9), ", by applying it twice")
     for section, years in (("term", basis.term_years), ("option", basis.option_years)):
         for other in (years - 1, years + 1):
-            yield from _years(section, other, years)
+            yield _years(basis, section, other, years)
 
 
 def unlikely_inputs(basis: Basis) -> Iterator[Slip]:
@@ -48,18 +50,14 @@ def unlikely_inputs(basis: Basis) -> Iterator[Slip]:
     ):
         yield from _interest(basis, rate)[:1]
     for multiple in _others(basis.mortality_multiple, list(np.arange(5, 101) / 20)):
-        yield from _multiple(basis, multiple)
+        yield _multiple(basis, multiple)
     for section, years in (("term", basis.term_years), ("option", basis.option_years)):
         for other in sorted({5, 10, 15, 20} - {years}):
-            yield from _years(section, other, years)
+            yield _years(basis, section, other, years)
     for age in (basis.ages[1], 99, 100, 101, 105, 110):
-        yield from _table_cut_off(age)
+        yield from _table_cut_off(basis, age)
     for years in range(2, 11):
-        yield from _age_rating(basis, years)
-
-
-def percent(share: float) -> str:
-    return f"{round(share * 100, 4):g}%"
+        yield _age_rating(basis, years)
 
 
 def _others(right: float, values: list[float]) -> list[float]:
@@ -71,86 +69,59 @@ def _rates_among(stated: Collection[float], right: float) -> list[float]:
     readings = (
         rate for n in stated if n > 0 for rate in (n, n - 1, 1 / n - 1, n / 100 * (n % 1 > 0))
     )
-    rates = {round(rate, 9) for rate in readings if 0.002 < rate < 0.15}
+    rates = {round(rate, 9) for rate in readings if _LIKELY_RATES[0] < rate < _LIKELY_RATES[1]}
     return sorted(_others(right, list(rates)), key=lambda r: abs(r - right))[:_MOST_STATED]
 
 
-def _set_to(value: float) -> Rule:
-    return lambda w, right: w.given(value)
+def _set(step: str, value: float, kind: str, wording: tuple[str, str]) -> Slip:
+    return Slip(kind, step, lambda w, right: w.given(value), *wording, Nature.COMPARISON, value)
 
 
 def _interest(basis: Basis, rate: float, how: str = "", in_one_factor: bool = False) -> list[Slip]:
-    kind, right = f"interest_{percent(rate)}", percent(basis.interest_rate)
-    did = f"You used an interest rate of {percent(rate)}{how}"
-    correction = f"The question gives {right}, so v = 1 / {1 + basis.interest_rate:g}."
-    rules = {f"{life}.rate": _set_to(rate) for life in LIVES}
-    slips = mistake(kind, did, correction, rules, Nature.COMPARISON, rate)
+    kind = f"interest_{percent(rate)}"
+    did, correction = words("interest", basis, value=percent(rate), how=how)
+    slips = [_set(f"{life}.rate", rate, kind, (did, correction)) for life in LIVES]
 
     def reworked(key: str) -> Rule:
         return lambda w, right: w.chain.figures(together(w.slips, slips), key)
 
-    alone = {key: reworked(key) for key in _FACTORS if in_one_factor}
-    return slips + mistake(kind, f"{did} in one factor", correction, alone, used=rate)
+    return slips + [
+        Slip(kind, key, reworked(key), f"{did} in one factor", correction, used=rate)
+        for key in _FACTORS
+        if in_one_factor
+    ]
 
 
-def _multiple(basis: Basis, multiple: float) -> list[Slip]:
-    return mistake(
-        f"multiple_{multiple:g}",
-        f"You multiplied mortality by {multiple:g}",
-        f"Impaired lives have {basis.mortality_multiple:g} times the standard q(x).",
-        {"impaired.multiple": _set_to(multiple)},
-        Nature.COMPARISON,
-        multiple,
-    )
+def _multiple(basis: Basis, multiple: float) -> Slip:
+    wording = words("multiple", basis, value=f"{multiple:g}")
+    return _set("impaired.multiple", multiple, f"multiple_{multiple:g}", wording)
 
 
-def _take_up(basis: Basis, share: float, how: str = "") -> list[Slip]:
-    return mistake(
-        f"take_up_{percent(share)}",
-        "You left out the take-up, as if everyone (100%) opted, or only those who opt paid"
-        if share == 1
-        else f"You used a take-up of {percent(share)}{how}",
-        f"{percent(basis.option_take_up)} of those alive at the option date opt, and all "
-        "policyholders share the cost.",
-        {"option.take_up": _set_to(share)},
-        Nature.COMPARISON,
-        share,
-    )
+def _take_up(basis: Basis, share: float, how: str = "") -> Slip:
+    wording = words("no_take_up" if share == 1 else "take_up", basis, value=percent(share), how=how)
+    return _set("option.take_up", share, f"take_up_{percent(share)}", wording)
 
 
-def _years(section: str, years: int, right: int) -> list[Slip]:
-    period = "the term" if section == "term" else "the wait for the option"
-    return mistake(
-        f"{section}_of_{years}_years",
-        f"You took {period} as {years} years" + ", which is out by one" * (abs(years - right) == 1),
-        f"It is {right} years, from age x to age x+{right}.",
-        {f"{section}.years": _set_to(years)},
-        Nature.COMPARISON,
-        years,
-    )
+def _years(basis: Basis, section: str, years: int, right: int) -> Slip:
+    how = ", which is out by one" if abs(years - right) == 1 else ""
+    wording = words(section, basis, value=years, years=right, how=how)
+    return _set(f"{section}.years", years, f"{section}_of_{years}_years", wording)
 
 
-def _table_cut_off(age: int) -> list[Slip]:
-    def closed(w: Working, right: Vector) -> Vector:
-        return np.where(w.ages < age, right, 1.0)
-
-    return mistake(
-        f"cut_off_at_{age}",
-        f"You cut the life table off at age {age}",
-        "Whole life cover runs to the end of the table, so carry every column down to it.",
-        {f"{life}.last_age": _set_to(age) for life in LIVES}
-        | {f"{life}.qx": closed for life in LIVES},
-    )
+def _table_cut_off(basis: Basis, age: int) -> Iterator[Slip]:
+    kind, wording = f"cut_off_at_{age}", words("cut_off", basis, value=age)
+    for life in LIVES:
+        yield Slip(kind, f"{life}.last_age", lambda w, right: w.given(age), *wording)
+        yield Slip(
+            kind, f"{life}.qx", lambda w, right: np.where(w.ages < age, right, 1.0), *wording
+        )
 
 
-def _age_rating(basis: Basis, years: int) -> list[Slip]:
-    def rated(w: Working, right: Vector) -> Vector:
-        return 1 - older(1 - w["standard.qx"], years)
-
-    return mistake(
+def _age_rating(basis: Basis, years: int) -> Slip:
+    return Slip(
         f"rated_up_{years}_years",
-        f"You increased mortality in the wrong way, by adding {years} years to the age",
-        f"Multiply each q(x) by {basis.mortality_multiple:g}, and cap it at 1.",
-        {"impaired.qx": rated},
+        "impaired.qx",
+        lambda w, right: 1 - older(1 - w["standard.qx"], years),
+        *words("rated_up", basis, value=years),
         Nature.HALFWAY if years == basis.option_years else Nature.COMPARISON,
     )

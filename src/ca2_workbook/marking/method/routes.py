@@ -2,7 +2,7 @@
 
 from ca2_workbook.marking.method.chain import Nature, Slip, Working, ratio
 from ca2_workbook.marking.method.option_slips import premium_shortfall
-from ca2_workbook.marking.method.slips import Rule
+from ca2_workbook.marking.method.wording import Rule
 from ca2_workbook.reference.life import Vector, multiplied
 
 
