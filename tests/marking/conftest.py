@@ -2,6 +2,7 @@ import pytest
 
 from ca2_workbook.basis import load_basis
 from ca2_workbook.marking.marker import mark
+from tests.marking import generated
 
 
 @pytest.fixture
@@ -14,3 +15,14 @@ def marked(tmp_path):
         return mark(path, basis, basis.life_table())
 
     return marks
+
+
+@pytest.fixture
+def rewritten(monkeypatch):
+    """Changes the columns of a generated attempt's table, in order. None drops a column."""
+
+    def rewrite(table, **columns):
+        changed = getattr(generated, table) | columns
+        monkeypatch.setattr(generated, table, {k: v for k, v in changed.items() if v is not None})
+
+    return rewrite

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca2_workbook.marking.method.chain import STEPS, Nature, Scale, Slips, Step
+from ca2_workbook.marking.method.chain import STEPS, Nature, Slips, Step
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.flow import Flow
 from ca2_workbook.marking.reading.series import Series, SeriesPlace
@@ -83,7 +83,7 @@ class Blame:
         ]
         for likeness, step in sorted(alike, key=lambda pair: pair[0].distance):
             scales = [likeness.scale, answer.scale, 1.0]
-            if step.scale is Scale.RADIX:
+            if step.has_radix:
                 first = trace.chain.places([min(series.rows)])[0]
                 scales = [
                     trace.radix(step, series)

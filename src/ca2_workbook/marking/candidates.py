@@ -113,6 +113,8 @@ class Candidates:
             is_this_paper = self._matched or self._ends_recognised_work(seen)
             most = CLOSE if not is_this_paper else inf if is_plain else _ROUGHLY
             return layout.is_named(seen) and distance <= most
+        if distance <= _ROUGHLY and self._is_worked_as_a_premium(seen):
+            return True
         as_others = (self._trace.taken_as(key, seen.series) for key in RESULTS.values())
         if not self._matched or any(other.cost < seen.cost for other in as_others if other):
             return False
@@ -122,6 +124,17 @@ class Candidates:
         is_alike = max(distance, spread) <= CLOSE or spread < _SAME_SHAPE
         is_in_place = layout.is_gathered(seen) or layout.has_workings(seen) or layout.is_bare(seen)
         return is_alike and is_in_place and layout.is_amid_the_work(seen)
+
+    def _is_worked_as_a_premium(self, seen: Interpretation) -> bool:
+        """Whether its formulas go from the result's own annuity and mortality, and end there."""
+        flow, section = self._flow, seen.step.section
+        annuities = {annuity.series.run for annuity in self._trace.shown(f"{section}.annuity")}
+        if not any(read.run in annuities for read in flow.reads(seen.series)):
+            return False
+        behind = flow.upstream([seen.series])
+        is_impaired = any(q.series.run in behind for q in self._trace.shown("impaired.qx"))
+        is_read = any(seen.series in flow.reads(other) for other in self._trace.series)
+        return is_impaired == seen.step.follows("impaired.qx") and not is_read
 
     def _ends_recognised_work(self, seen: Interpretation) -> bool:
         """Whether it is calculated from the question's own figures, for the ages asked for."""

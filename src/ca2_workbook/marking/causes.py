@@ -7,6 +7,7 @@ import numpy as np
 
 from ca2_workbook.marking.blame import Blame, Departure
 from ca2_workbook.marking.method.chain import STEPS, Nature, Slip, Slips
+from ca2_workbook.marking.method.wording import relation, title
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.flow import Flow
 from ca2_workbook.marking.reading.stated import Stated, cells_stating
@@ -135,7 +136,7 @@ class Tutor:
             proviso += " on your own earlier figures"
         value = self._attempt.value(cell)
         theirs = value if isinstance(value, ErrorValue) else float(series.values[age - first])
-        what = f"{step.title} at age {age}"
+        what = f"{title(step)} at age {age}"
         return Mistake(UNKNOWN, "", "", str(series.run), cell, what, theirs, figure, proviso)
 
     def _first_showing(self, slip: Slip, slips: Slips, answer: Interpretation) -> Departure:
@@ -183,9 +184,9 @@ class Tutor:
         mistake, at = self._shown(place, others, ages), in_words(list(ages)) if ages else ""
         formula = self._attempt.formula(mistake.cell)
         usual = formula_of_neighbours(self._attempt, mistake.cell)
-        kind, correction = OVERTYPED, f"It should be {step.relation}."
+        kind, correction = OVERTYPED, f"It should be {relation(step)}."
         if isinstance(mistake.theirs, ErrorValue) and ages:
-            kind, did = "error_value", f"You have an error value in {step.title} at {at}"
+            kind, did = "error_value", f"You have an error value in {title(step)} at {at}"
         elif not slip or slip.nature is not Nature.STRAY or (formula and usual in (None, formula)):
             kind, did = UNKNOWN, self._departing(place, others, at)
             correction = self._advice(place, formula)
@@ -194,10 +195,10 @@ class Tutor:
             correction = "Copy the given table again."
         elif self._flow.has_formulas(place.series):
             what = "a different formula" if formula else "a number"
-            did = f"You overtyped {step.title} with {what} at {at}"
+            did = f"You overtyped {title(step)} with {what} at {at}"
             correction = f"Put back {usual}." if usual else "Copy its neighbour's formula over it."
         else:
-            did = f"Among your pasted numbers, {step.title} was overtyped or miscopied at {at}"
+            did = f"Among your pasted numbers, {title(step)} was overtyped or miscopied at {at}"
             correction = "Work it out again, and enter the right figure."
         return replace(mistake, kind=kind, did=did, correction=correction)
 
@@ -205,9 +206,9 @@ class Tutor:
         series, step, scale = place
         places = self._chain.places(series.ages_in(self._chain.ages_of(step)))
         factors = (series.values / self._trace.expected(others, step) / scale)[places]
-        did = f"The first step that departs is {step.title}"
+        did = f"The first step that departs is {title(step)}"
         if self._blame.unchecked(series) or not self._flow.reads(series):
-            did = f"The first step that can be seen to depart is {step.title}"
+            did = f"The first step that can be seen to depart is {title(step)}"
         if at:
             did += f", at {at} only"
         elif np.ptp(factors) < _SAME_FACTOR * abs(factors[0]):
@@ -215,7 +216,7 @@ class Tutor:
         return f"{did}. It matches no mistake that is known here"
 
     def _advice(self, place: Departure, formula: str | None) -> str:
-        should = f"It should be {place.step.relation}."
+        should = f"It should be {relation(place.step)}."
         if unchecked := self._blame.unchecked(place.series)[:_MOST_LISTED]:
             places = " or ".join(read.label(self._chain.table.ages) for read in unchecked)
             return f"{should} The slip may be earlier, in {places}, which could not be checked."

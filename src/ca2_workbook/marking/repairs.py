@@ -13,6 +13,7 @@ import numpy as np
 
 from ca2_workbook.marking.causes import OVERTYPED, Mistake
 from ca2_workbook.marking.method.chain import Chain
+from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
 from ca2_workbook.marking.reading.flow import Flow
 from ca2_workbook.marking.reading.series import Series, figure_in
@@ -133,7 +134,7 @@ def _mistake(suspect: Suspect, attempt: Attempt, mended: Attempt, trace: Trace) 
     cell = next(iter(_changed(attempt, mended, list(suspect.repair))), suspect.cell)
     theirs, right = attempt.value(cell), mended.value(cell)
     held = (
-        f"{seen.step.title} at age {age}"
+        f"{title(seen.step)} at age {age}"
         for seen in trace.best.values()
         if seen.series.axis.sheet == cell.sheet
         for age in seen.series.rows

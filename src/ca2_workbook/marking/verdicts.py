@@ -10,6 +10,7 @@ from ca2_workbook.marking.candidates import Candidates
 from ca2_workbook.marking.causes import Mistake, Tutor
 from ca2_workbook.marking.choosing import Choice, Contest
 from ca2_workbook.marking.method.chain import RESULTS, STEPS, Chain, Nature
+from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading.attempt import Attempt
 from ca2_workbook.marking.reading.flow import Flow
@@ -144,7 +145,7 @@ def _why_not_found(key: str, attempt: Attempt, trace: Trace) -> str:
     workings = [seen for k in own for seen in trace.shown(k) if not seen.mistakes]
     if workings and not workings[-1].step.key.endswith(("endowment", "n.annuity")):
         return (
-            f"The work gets as far as {workings[-1].step.title}, in "
+            f"The work gets as far as {title(workings[-1].step)}, in "
             f"{_place(workings[-1], trace.chain)}, but no premium follows beside the ages."
         )
     return "No row or column beside the ages has its figures or is headed as it."

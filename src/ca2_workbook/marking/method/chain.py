@@ -3,7 +3,7 @@
 Every step has a figure for each age of the table, and money is per 1 of sum assured.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -30,40 +30,31 @@ _BUILT_ON = {
 }
 
 
-class Scale(Enum):
-    """How a student may have scaled a step."""
-
-    INPUT = auto()  # one number, not a column
-    UNIT = auto()  # per 1, per 1,000 and so on
-    RADIX = auto()  # by any factor at all
-
-
 @dataclass(frozen=True, eq=False)
 class Step:
     key: str
-    title: str
     rule: Callable[["Working"], Vector]
-    scale: Scale = Scale.UNIT
-    relation: str = ""  # what the step should be, for a mistake that has no name
-    # Where each row is built on its neighbour: the shape in which one wrong cell spreads.
-    spread: Callable[["Working"], Vector] | None = None
-
-    @cached_property
-    def section(self) -> str:
-        return self.key.partition(".")[0]
+    section: str  # the key's first part
+    name: str  # and its second
 
     @cached_property
     def is_result(self) -> bool:
-        return self.key in RESULTS.values()
+        return self.name == "premium"
 
     @cached_property
     def is_input(self) -> bool:
-        return self.scale is Scale.INPUT
+        """Whether it is one number, and not a column."""
+        return self.name in ("rate", "last_age", "years", "multiple", "take_up")
+
+    @cached_property
+    def has_radix(self) -> bool:
+        """Whether it may be scaled by any factor at all, and not just per 1,000 or the like."""
+        return self.name in ("lx", "lives", "D", "N", "C", "M")
 
     @cached_property
     def is_commutation(self) -> bool:
         """Whether it is N, C or M, which are built on D and share its radix."""
-        return self.key.endswith((".N", ".C", ".M"))
+        return self.name in ("N", "C", "M")
 
     def follows(self, key: str) -> bool:
         """Whether a slip at that step can reach this one."""
@@ -207,9 +198,24 @@ def ratio(top: Vector, bottom: Vector, otherwise: Vector | float = 0.0) -> Vecto
     return np.where(bottom != 0, top / bottom, otherwise)
 
 
-def _life_steps(life: str, adjective: str, mark: str) -> Iterator[Step]:
-    """From a life's q to its whole life premium."""
+def additional_cover(w: Working) -> float:
+    return w.basis.additional_sum_assured / w.basis.basic_sum_assured
 
+
+def impaired_loss(w: Working, premium: str, annuity: str = "option.impaired_annuity") -> Vector:
+    """On 1 of cover for an impaired life, at the option date."""
+    return w["option.impaired_assurance"] - w[premium] * w[annuity]
+
+
+def lost_premiums(w: Working) -> Vector:
+    return w["standard.premium"] * (w["option.standard_annuity"] - w["option.impaired_annuity"])
+
+
+_StepRules = dict[str, Callable[[Working], Vector]]
+
+
+def _life_steps(life: str) -> _StepRules:
+    """From a life's q to its whole life premium."""
     lives, qx, d, n, c, m, assurance, annuity = (
         f"{life}.{name}" for name in ("lives", "qx", "D", "N", "C", "M", "assurance", "annuity")
     )
@@ -217,178 +223,55 @@ def _life_steps(life: str, adjective: str, mark: str) -> Iterator[Step]:
     def onward(w: Working, key: str) -> Vector:
         return np.cumsum((w[key] * (w.ages <= w[f"{life}.last_age"]))[::-1])[::-1]
 
-    yield Step(
-        lives,
-        f"the {adjective}number living",
-        lambda w: w["standard.lx"][0] * survival(w[qx])[:-1],
-        Scale.RADIX,
-        f"l{mark}(x+1) = l{mark}(x) × (1 − q{mark}(x))",
-        spread=lambda w: w[lives],
-    )
-    yield Step(
-        d, f"D{mark}(x)", lambda w: w.v(life) ** w.ages * w[lives], Scale.RADIX, f"v^x × l{mark}(x)"
-    )
-    yield Step(
-        n,
-        f"N{mark}(x)",
-        lambda w: onward(w, d),
-        Scale.RADIX,
-        f"the sum of D{mark} from age x to the end of the table",
-        spread=lambda w: w.given(1),
-    )
-    yield Step(
-        c,
-        f"C{mark}(x)",
-        lambda w: w.v(life) ** (w.ages + 1) * w[lives] * w[qx],
-        Scale.RADIX,
-        f"v^(x+1) × d{mark}(x)",
-    )
-    yield Step(
-        m,
-        f"M{mark}(x)",
-        lambda w: onward(w, c),
-        Scale.RADIX,
-        f"the sum of C{mark} from age x to the end of the table",
-        spread=lambda w: w.given(1),
-    )
-    yield Step(
-        assurance,
-        f"the {adjective}assurance factor",
-        lambda w: ratio(w[m], w[d], w.v(life)),
-        relation=f"v q{mark}(x) + v p{mark}(x) A{mark}(x+1), or M{mark}(x) / D{mark}(x)",
-        spread=lambda w: 1 / w[d],
-    )
-    yield Step(
-        annuity,
-        f"the {adjective}annuity factor",
-        lambda w: ratio(w[n], w[d], 1.0),
-        relation=f"1 + v p{mark}(x) ä{mark}(x+1), or N{mark}(x) / D{mark}(x)",
-        spread=lambda w: 1 / w[d],
-    )
-    yield Step(
-        f"{life}.premium",
-        f"the {adjective or 'whole life '}premium",
-        lambda w: ratio(w[assurance], w[annuity]),
-        relation=f"A{mark}(x) / ä{mark}(x)",
-    )
+    return {
+        lives: lambda w: w["standard.lx"][0] * survival(w[qx])[:-1],
+        d: lambda w: w.v(life) ** w.ages * w[lives],
+        n: lambda w: onward(w, d),
+        c: lambda w: w.v(life) ** (w.ages + 1) * w[lives] * w[qx],
+        m: lambda w: onward(w, c),
+        assurance: lambda w: ratio(w[m], w[d], w.v(life)),
+        annuity: lambda w: ratio(w[n], w[d], 1.0),
+        f"{life}.premium": lambda w: ratio(w[assurance], w[annuity]),
+    }
 
 
-def _temporary_steps(section: str, years: str) -> Iterator[Step]:
+def _temporary_steps(section: str) -> _StepRules:
     """The factors for a fixed number of years, which the term assurance and the option share."""
-    yield Step(f"{section}.years", "the term", lambda w: w.given(getattr(w.basis, years)), _INPUT)
-    yield Step(
-        f"{section}.endowment",
-        "the pure endowment",
-        lambda w: ratio(w.at_end(section, "standard.D"), w["standard.D"]),
-        relation="v^n × l(x+n) / l(x)",
-    )
-    yield Step(
-        f"{section}.annuity",
-        "the temporary annuity",
-        lambda w: w.temporary(section, "standard.annuity"),
-        relation="ä(x) − v^n × l(x+n) / l(x) × ä(x+n)",
-    )
+    return {
+        f"{section}.years": lambda w: w.given(getattr(w.basis, f"{section}_years")),
+        f"{section}.endowment": lambda w: ratio(w.at_end(section, "standard.D"), w["standard.D"]),
+        f"{section}.annuity": lambda w: w.temporary(section, "standard.annuity"),
+    }
 
 
-def _at_option_date(name: str, title: str, key: str) -> Step:
-    return Step(
-        f"option.{name}",
-        f"{title} at the option date",
-        lambda w: w.at_end("option", key),
-        relation=f"{title} for the age reached at the option date",
-    )
-
-
-def additional_cover(w: Working) -> float:
-    return w.basis.additional_sum_assured / w.basis.basic_sum_assured
-
-
-def _basic_policy_loss(w: Working) -> Vector:
-    claims = w["option.impaired_assurance"] - w["option.standard_assurance"]
-    lost_years = w["option.standard_annuity"] - w["option.impaired_annuity"]
-    return claims + w["standard.premium"] * lost_years
-
-
-_INPUT = Scale.INPUT
-_STEPS = (
-    Step("standard.rate", "the interest rate", lambda w: w.given(w.basis.interest_rate), _INPUT),
-    Step("standard.last_age", "the last age", lambda w: w.given(w.ages[-1]), _INPUT),
-    Step("standard.lx", "lx", lambda w: np.array(w.chain.table.lx), Scale.RADIX, "the given table"),
-    Step(
-        "standard.qx",
-        "the death rate",
-        lambda w: 1 - ratio(older(w["standard.lx"], 1), w["standard.lx"]),
-        relation="1 − l(x+1) / l(x)",
+_RULES: _StepRules = {
+    "standard.rate": lambda w: w.given(w.basis.interest_rate),
+    "standard.last_age": lambda w: w.given(w.ages[-1]),
+    "standard.lx": lambda w: np.array(w.chain.table.lx),
+    "standard.qx": lambda w: 1 - ratio(older(w["standard.lx"], 1), w["standard.lx"]),
+    **_life_steps("standard"),
+    **_temporary_steps("term"),
+    "term.assurance": lambda w: w.temporary("term", "standard.assurance"),
+    "term.premium": lambda w: ratio(w["term.assurance"], w["term.annuity"]),
+    "impaired.rate": lambda w: w["standard.rate"],
+    "impaired.last_age": lambda w: w["standard.last_age"],
+    "impaired.multiple": lambda w: w.given(w.basis.mortality_multiple),
+    "impaired.qx": lambda w: multiplied(w["standard.qx"], w["impaired.multiple"][0]),
+    **_life_steps("impaired"),
+    **_temporary_steps("option"),
+    "option.take_up": lambda w: w.given(w.basis.option_take_up),
+    "option.standard_assurance": lambda w: w.at_end("option", "standard.assurance"),
+    "option.standard_annuity": lambda w: w.at_end("option", "standard.annuity"),
+    "option.impaired_assurance": lambda w: w.at_end("option", "impaired.assurance"),
+    "option.impaired_annuity": lambda w: w.at_end("option", "impaired.annuity"),
+    "option.new_premium": lambda w: w.at_end("option", "standard.premium"),
+    "option.new_loss": lambda w: additional_cover(w) * impaired_loss(w, "option.new_premium"),
+    "option.basic_loss": lambda w: (
+        w["option.impaired_assurance"] - w["option.standard_assurance"] + lost_premiums(w)
     ),
-    *_life_steps("standard", "", ""),
-    *_temporary_steps("term", "term_years"),
-    Step(
-        "term.assurance",
-        "the term assurance factor",
-        lambda w: w.temporary("term", "standard.assurance"),
-        relation="A(x) − v^n × l(x+n) / l(x) × A(x+n)",
-    ),
-    Step(
-        "term.premium",
-        "the term premium",
-        lambda w: ratio(w["term.assurance"], w["term.annuity"]),
-        relation="the term assurance factor over the temporary annuity",
-    ),
-    Step("impaired.rate", "the interest rate", lambda w: w["standard.rate"], _INPUT),
-    Step("impaired.last_age", "the last age", lambda w: w["standard.last_age"], _INPUT),
-    Step(
-        "impaired.multiple", "the multiple", lambda w: w.given(w.basis.mortality_multiple), _INPUT
-    ),
-    Step(
-        "impaired.qx",
-        "the impaired death rate",
-        lambda w: multiplied(w["standard.qx"], w["impaired.multiple"][0]),
-        relation="the multiple times q(x), and at most 1",
-    ),
-    *_life_steps("impaired", "impaired ", "′"),
-    *_temporary_steps("option", "option_years"),
-    Step("option.take_up", "the take-up", lambda w: w.given(w.basis.option_take_up), _INPUT),
-    _at_option_date("standard_assurance", "the assurance factor", "standard.assurance"),
-    _at_option_date("standard_annuity", "the annuity factor", "standard.annuity"),
-    _at_option_date("impaired_assurance", "the impaired assurance factor", "impaired.assurance"),
-    _at_option_date("impaired_annuity", "the impaired annuity factor", "impaired.annuity"),
-    _at_option_date("new_premium", "the standard premium", "standard.premium"),
-    Step(
-        "option.new_loss",
-        "the loss on the new policy",
-        lambda w: (
-            additional_cover(w)
-            * (
-                w["option.impaired_assurance"]
-                - w["option.new_premium"] * w["option.impaired_annuity"]
-            )
-        ),
-        relation="A′(y) − P(y) ä′(y), where y is the age at the option date",
-    ),
-    Step(
-        "option.basic_loss",
-        "the loss on the basic policy",
-        _basic_policy_loss,
-        relation="A′(y) − A(y) + P(x) (ä(y) − ä′(y)), where y is the age at the option date",
-    ),
-    Step(
-        "option.loss",
-        "the loss for each life who opts",
-        lambda w: w["option.new_loss"] + w["option.basic_loss"],
-        relation="the loss on the new policy plus the loss on the basic policy",
-    ),
-    Step(
-        "option.cost",
-        "the cost of the option at entry",
-        lambda w: w["option.take_up"] * w["option.endowment"] * w["option.loss"],
-        relation="take-up × pure endowment × the loss on both policies for each life who opts",
-    ),
-    Step(
-        "option.premium",
-        "the option premium",
-        lambda w: ratio(w["option.cost"], w["option.annuity"]),
-        relation="the cost of the option at entry over the temporary annuity",
-    ),
-)
-STEPS = {step.key: step for step in _STEPS}
+    "option.loss": lambda w: w["option.new_loss"] + w["option.basic_loss"],
+    "option.cost": lambda w: w["option.take_up"] * w["option.endowment"] * w["option.loss"],
+    "option.premium": lambda w: ratio(w["option.cost"], w["option.annuity"]),
+}
+STEPS = {key: Step(key, rule, *key.split(".")) for key, rule in _RULES.items()}
 ORDER = {key: place for place, key in enumerate(STEPS)}

@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.marking.method.chain import Nature, Slip, Working, additional_cover, ratio
+from ca2_workbook.marking.method.chain import (
+    Nature,
+    Slip,
+    Working,
+    additional_cover,
+    impaired_loss,
+    lost_premiums,
+    ratio,
+)
 from ca2_workbook.marking.method.slips import annuity_certain, instead
 from ca2_workbook.marking.method.wording import Rules, worded
 from ca2_workbook.reference.life import Vector
@@ -17,17 +25,8 @@ def premium_shortfall(w: Working) -> Vector:
     return additional_cover(w) * (w.at_end("option", "impaired.premium") - w["option.new_premium"])
 
 
-def _loss(w: Working, premium: str, annuity: str = "option.impaired_annuity") -> Vector:
-    """On 1 of cover for an impaired life, at the option date."""
-    return w["option.impaired_assurance"] - w[premium] * w[annuity]
-
-
 def _loss_at_entry(w: Working) -> Vector:
     return w["impaired.assurance"] - w["standard.premium"] * w["impaired.annuity"]
-
-
-def _lost_premiums(w: Working) -> Vector:
-    return w["standard.premium"] * (w["option.standard_annuity"] - w["option.impaired_annuity"])
 
 
 def _impaired_endowment(w: Working) -> Vector:
@@ -41,12 +40,14 @@ _PARTS: dict[str, Rules] = {
 _COMPARISONS: dict[str, Rules] = {
     "new_policy_at_entry_age": {"option.new_premium": instead("standard.premium")},
     "new_premiums_left_out": {"option.new_premium": lambda w, right: w.given(0)},
-    "basic_policy_repriced": {"option.basic_loss": lambda w, _: _loss(w, "option.new_premium")},
-    "reserve_ignored": {"option.basic_loss": lambda w, _: _loss(w, "standard.premium")},
-    "basic_claims_only": {"option.basic_loss": lambda w, right: right - _lost_premiums(w)},
+    "basic_policy_repriced": {
+        "option.basic_loss": lambda w, _: impaired_loss(w, "option.new_premium")
+    },
+    "reserve_ignored": {"option.basic_loss": lambda w, _: impaired_loss(w, "standard.premium")},
+    "basic_claims_only": {"option.basic_loss": lambda w, right: right - lost_premiums(w)},
     "new_premiums_on_standard_annuity": {
         "option.new_loss": lambda w, _: (
-            additional_cover(w) * _loss(w, "option.new_premium", "option.standard_annuity")
+            additional_cover(w) * impaired_loss(w, "option.new_premium", "option.standard_annuity")
         )
     },
     "shortfall_on_standard_annuity": {
@@ -77,7 +78,7 @@ _COMPARISONS: dict[str, Rules] = {
 _BLUNDERS: dict[str, Rules] = {
     "rate_unit_left_in": {
         "option.new_premium": lambda w, right: w.basis.rate_unit * right,
-        "option.basic_loss": lambda w, right: right + (w.basis.rate_unit - 1) * _lost_premiums(w),
+        "option.basic_loss": lambda w, right: right + (w.basis.rate_unit - 1) * lost_premiums(w),
     },
     "impaired_from_entry": {
         "option.endowment": lambda w, _: _impaired_endowment(w),

@@ -1,22 +1,38 @@
-"""Giving a mistake's rules the words that `wording.toml` has for it."""
+"""The words that `wording.toml` has for each step and each mistake."""
 
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from ca2_workbook.basis import Basis
-from ca2_workbook.marking.method.chain import Nature, Slip, Working
+from ca2_workbook.marking.method.chain import Nature, Slip, Step, Working
 from ca2_workbook.reference.life import Vector
 
 Rule = Callable[[Working, Vector], Vector]  # given the figures that the step would have had
 Rules = dict[str, Rule]  # for each step at which a mistake can be made
 
-_GROUPS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))["group"]
+_WORDING = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+_GROUPS = _WORDING["group"]
 _WORDS = {name: (did, group["correction"]) for group in _GROUPS for name, did in group.items()}
 
 
 def percent(share: float) -> str:
     return f"{round(share * 100, 4):g}%"
+
+
+def title(step: Step) -> str:
+    return _described(step)[0]
+
+
+def relation(step: Step) -> str:
+    """What the step should be, for a mistake that has no name."""
+    return _described(step)[1]
+
+
+def _described(step: Step) -> list[str]:
+    adjective, prime = ("impaired ", "′") if step.section == "impaired" else ("", "")
+    texts = _WORDING["steps"].get(step.key) or _WORDING["steps"][step.name]
+    return [text.format(impaired=adjective, p=prime) for text in texts]
 
 
 def words(name: str, basis: Basis, **details: object) -> tuple[str, str]:

@@ -38,8 +38,8 @@ _ENTRY_AGE = _words(r"(?!.*(max|min|last|oldest|limit|first|final|\bend))(.*\bag
 _MONEY = _words(r"[£$€]|\bgbp\b|pounds|per policy")
 _PENCE = _words(r"pence|\bp per\b")
 _PER = _words(
-    r"(?:\bper|/) ?[£$€']?(?:000|mille|thousand"
-    r"|(?P<digits>\d{1,3}(?:[,.' ]\d{3})+|\d+00|1)(?P<k>k)?)(?!\w|[,.]\d|[ -]?y)|‰"
+    r"(?:\bper|/) ?[£$€]?'?(?:000|mille|thousand"
+    r"|(?P<digits>\d{1,3}(?:[,.' ]\d{3})+|\d+00|\d+(?=k)|1)(?P<k>k)?)(?!\w|[,.]\d|[ -]?y)|‰"
 )
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?) ?(%?)")
 

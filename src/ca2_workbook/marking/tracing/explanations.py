@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ca2_workbook.marking.method.chain import (
+    LIVES,
     ORDER,
     RESULTS,
     STEPS,
@@ -14,9 +15,9 @@ from ca2_workbook.marking.method.chain import (
     Slip,
     Slips,
     Step,
-    Working,
     together,
 )
+from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.reading.series import Series
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace, weight
 from ca2_workbook.marking.tracing.matching import OTHER_SUMS, TOLERANCE, Match
@@ -139,7 +140,7 @@ def as_rounded(seen: Interpretation) -> Slips:
     slip = replace(
         _adopted(seen.step, seen.series.values / seen.scale, Nature.STRAY, []),
         kind="rounded_early",
-        did=f"You rounded {seen.step.title} coarsely, and worked on from the rounded figures",
+        did=f"You rounded {title(seen.step)} coarsely, and worked on from the rounded figures",
         correction="Keep every digit in the workings, and round only the answers.",
     )
     return together(seen.slips, [slip])
@@ -189,13 +190,25 @@ def _is_circular(trace: Trace, seen: Interpretation) -> bool:
 
 def _source_of_spread(trace: Trace, step: Step, match: Match, line: Slips) -> list[int]:
     """The age of one wrong cell, if a recursion carried it to all the others that differ."""
-    if not step.spread or len(match.off) < 2:
+    is_recursive = step.section in LIVES and step.name in (
+        "lives",
+        "N",
+        "M",
+        "assurance",
+        "annuity",
+    )
+    if not is_recursive or len(match.off) < 2:
         return []
+    # A wrong lx is carried on in proportion, a wrong sum unchanged, and a wrong factor as 1 / D.
     gaps = match.series.values / match.scale - trace.expected(line, step)
-    sizes = (gaps / step.spread(Working(trace.chain, line)))[trace.chain.places(match.off)]
+    if step.name == "lives":
+        gaps /= trace.expected(line, step)
+    elif not step.is_commutation:
+        gaps *= trace.chain.figures(line, f"{step.section}.D")
+    sizes = gaps[trace.chain.places(match.off)]
     if not np.ptp(sizes) <= _SAME_SPREAD * abs(sizes[0]):
         return []
-    return match.off[:1] if step.key.endswith("lives") else match.off[-1:]
+    return match.off[:1] if step.name == "lives" else match.off[-1:]
 
 
 def _adopted(step: Step, theirs: Vector, nature: Nature, ages: list[int]) -> Slip:

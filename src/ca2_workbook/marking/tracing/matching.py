@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ca2_workbook.marking.method.chain import Chain, Scale, Step
+from ca2_workbook.marking.method.chain import Chain, Step
 from ca2_workbook.marking.reading.labels import units_in
 from ca2_workbook.marking.reading.series import FEWEST_AGES, Series
 from ca2_workbook.reference.life import Vector
@@ -129,7 +129,7 @@ class SeriesMatcher:
         # The scale is taken at three ages in turn, if the cell at one of them may be wrong.
         probes = self._probes[rows][:, ::2] if most_off else self._probes[rows][:, 2:3]
         scales = np.take_along_axis(theirs / expected, probes, axis=1)
-        if step.scale is Scale.UNIT:
+        if not step.has_radix:
             scales = _nearest(scales, self._units(step, exact=True))
         scaled = scales[:, :, None] * expected[:, None, :]
         gaps = theirs[:, None, :] - scaled
@@ -139,7 +139,7 @@ class SeriesMatcher:
         gaps, agreeing, scaled = gaps[pairs, best], agreeing[pairs, best], scaled[pairs, best]
         agreeing |= self._rounded_one_way(gaps, rows)[:, None]
         off, compared = shown & ~agreeing, shown.sum(axis=1)
-        fewest = FEWEST_AGES if step.scale is Scale.UNIT else _FEWEST_AGES_AT_ANY_SCALE
+        fewest = _FEWEST_AGES_AT_ANY_SCALE if step.has_radix else FEWEST_AGES
         allowed_off = most_off * compared if most_off < 1 else most_off
         good = (off.sum(axis=1) <= allowed_off) & ((agreeing & self._usable[rows]).sum(1) >= fewest)
         errors = np.where(agreeing & self._usable[rows], np.abs(gaps / scaled), 0).max(axis=1)
@@ -167,12 +167,13 @@ class SeriesMatcher:
 
     def _units(self, step: Step, exact: bool) -> Vector:
         basis = self._basis
-        sums = (basis.basic_sum_assured, basis.additional_sum_assured, basis.rate_unit)
-        # The option is priced for a given sum, so any other factor in it is a mistake.
-        others = OTHER_SUMS if exact and step.section != "option" else ()
-        return np.array(
-            sorted({*_USUAL_UNITS, *filter(None, (*sums, *self._stated_units)), *others})
-        )
+        units = {1.0, basis.basic_sum_assured, basis.additional_sum_assured, *self._stated_units}
+        # The option is priced for a given sum, so only an exact match shows another unit.
+        if exact or step.section != "option":
+            units |= {*_USUAL_UNITS, basis.rate_unit}
+        if exact and step.section != "option":
+            units |= {*OTHER_SUMS}
+        return np.array(sorted(units - {0}))
 
     def likenesses(
         self, step: Step, expected: Vector, among: Callable[[Series], bool]
@@ -189,7 +190,7 @@ class SeriesMatcher:
         scales = np.abs(np.take_along_axis(ratios, probes[:, 2:3], axis=1)[:, 0])
         is_regular = (low > 0) & (high < np.inf)
         scales = np.where(is_regular, np.sqrt(low * high), scales)
-        if step.scale is Scale.UNIT:
+        if not step.has_radix:
             scales = _nearest(scales, self._units(step, exact=False))
         distances = np.where(is_regular, np.maximum(high / scales, scales / low), np.inf)
         spreads = np.where(is_regular, high / low, np.inf)
