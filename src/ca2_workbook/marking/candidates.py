@@ -12,6 +12,7 @@ from ca2_workbook.marking.tracing.walk import CLOSE
 from ca2_workbook.marking.units import in_claimed_unit
 
 _ROUGHLY = 4.0  # the most that an unnamed series may be out by, in a table of results
+_NEAR = 1.15  # a series this close to a result at every age is seldom chance
 _SAME_SHAPE = 1.005  # the spread of a series that is the result times a constant
 _LEAST_SPAN = 1 / 3  # of the ages asked for
 
@@ -58,7 +59,7 @@ class Candidates:
         if self._feeds_a_right_answer(seen) or self._is_too_short(seen):
             return False
         if seen.likeness:
-            return self._is_shown_as_the_result(seen)
+            return self._is_shown_as_the_result(seen, seen.likeness.distance)
         best = self._trace.best[seen.series.run]
         if best.step.is_result and best.step is not seen.step and best.cost < seen.cost:
             return False
@@ -102,22 +103,30 @@ class Candidates:
         beside = (series for series in self._trace.series if series.table == seen.series.table)
         return seen.step.section == "option" and all(s.line <= seen.series.line for s in beside)
 
-    def _is_shown_as_the_result(self, seen: Interpretation) -> bool:
+    def _is_shown_as_the_result(self, seen: Interpretation, distance: float) -> bool:
         """The less a series resembles the result, the more plainly it must be presented as one."""
-        assert seen.likeness
-        layout, (_, _, distance, spread) = self._layout, seen.likeness
         if self._has_blanks or labels.is_called_a_working(seen.series):
             return False
         if labels.product_named(seen.series):
-            is_plain = layout.is_named(seen, by_heading=True) or layout.has_workings(seen)
-            is_this_paper = self._matched or self._ends_recognised_work(seen)
-            most = CLOSE if not is_this_paper else inf if is_plain else _ROUGHLY
-            return layout.is_named(seen) and distance <= most
+            return self._layout.is_named(seen) and distance <= self._leeway_if_named(seen)
         if distance <= _ROUGHLY and self._is_worked_as_a_premium(seen):
             return True
         as_others = (self._trace.taken_as(key, seen.series) for key in RESULTS.values())
-        if not self._matched or any(other.cost < seen.cost for other in as_others if other):
+        if any(other.cost < seen.cost for other in as_others if other):
             return False
+        if not self._matched or (distance <= _NEAR and self._ends_recognised_work(seen)):
+            return distance <= _NEAR
+        return self._is_placed_as_the_result(seen)
+
+    def _leeway_if_named(self, seen: Interpretation) -> float:
+        if not self._matched and not self._ends_recognised_work(seen):
+            return CLOSE  # the workbook may be about something else
+        is_plain = self._layout.is_named(seen, by_heading=True) or self._layout.has_workings(seen)
+        return inf if is_plain else _ROUGHLY
+
+    def _is_placed_as_the_result(self, seen: Interpretation) -> bool:
+        assert seen.likeness
+        layout, (_, _, distance, spread) = self._layout, seen.likeness
         if layout.is_put_forward(seen):
             is_expected = layout.is_gathered(seen) and layout.has_workings(seen)
             return distance <= (_ROUGHLY if is_expected else CLOSE)

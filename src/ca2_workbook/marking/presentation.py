@@ -11,7 +11,7 @@ from ca2_workbook.spreadsheets.formulas import parse
 
 _WIDEST_TABLE = 40  # a wider one is a projection, among whose lines some look like anything
 _MOST_VERSIONS = 2  # a table with a result on more inputs than this is a sensitivity test
-_SHARED = ("option.endowment", "option.annuity")  # the term assurance has the same columns
+_NOT_ITS_OWN = ("option.endowment", "option.annuity")  # the term assurance has the same columns
 
 
 class Presentation:
@@ -33,7 +33,9 @@ class Presentation:
                     self._results[seen.series.table].append(key)
                     inputs = tuple(slip.kind for slip in seen.slips if slip.is_input)
                     self._inputs[seen.series.table, key].add(inputs)
-                elif not step.is_result and not seen.has(Nature.UNKNOWN) and key not in _SHARED:
+                elif (
+                    not step.is_result and not seen.has(Nature.UNKNOWN) and key not in _NOT_ITS_OWN
+                ):
                     self._workings[step.section].add(seen.series.table)
 
     def is_named(self, seen: Interpretation, by_heading: bool = False) -> bool:

@@ -43,7 +43,7 @@ def in_claimed_unit(seen: Interpretation, trace: Trace) -> Interpretation:
         seen.step.key,
         lambda w, right: factor * right,
         f"Your premium is {size}" + " for the unit in its heading" * is_headed,
-        "Check the sum assured and any factor of 10 in it, or head it with the unit that you mean.",
+        "Check the sum assured, and any factor of 10, or else head it with the unit that you mean.",
         Nature.BLUNDER if is_headed else Nature.COMPARISON,
     )
     return replace(seen, slips=together(seen.slips, [slip]), scale=allowed[0], cost=seen.cost + 1)

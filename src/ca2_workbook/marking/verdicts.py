@@ -9,7 +9,7 @@ import numpy as np
 from ca2_workbook.marking.candidates import Candidates
 from ca2_workbook.marking.causes import Mistake, Tutor
 from ca2_workbook.marking.choosing import Choice, Contest
-from ca2_workbook.marking.method.chain import RESULTS, STEPS, Chain, Nature
+from ca2_workbook.marking.method.chain import RESULTS, SHARED_STEPS, STEPS, Chain, Nature
 from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading.attempt import Attempt
@@ -141,12 +141,12 @@ def _place(seen: Interpretation, chain: Chain) -> str:
 def _why_not_found(key: str, attempt: Attempt, trace: Trace) -> str:
     if attempt.uncalculated:
         return "It may be among the formulas that could not be calculated."
-    own = [k for k, step in STEPS.items() if step.section == STEPS[key].section]
-    workings = [seen for k in own for seen in trace.shown(k) if not seen.mistakes]
-    if workings and not workings[-1].step.key.endswith(("endowment", "n.annuity")):
+    # The term assurance and the option have the same temporary factors, which show neither begun.
+    own = [k for k in STEPS if STEPS[k].section == STEPS[key].section and k not in SHARED_STEPS]
+    if workings := [seen for k in own for seen in trace.shown(k) if not seen.mistakes]:
         return (
             f"The work gets as far as {title(workings[-1].step)}, in "
-            f"{_place(workings[-1], trace.chain)}, but no premium follows beside the ages."
+            f"{_place(workings[-1], trace.chain)}, but no premium from it was recognised."
         )
     return "No row or column beside the ages has its figures or is headed as it."
 

@@ -22,6 +22,7 @@ RESULTS = {
     "option": "option.premium",
 }
 LIVES = ("standard", "impaired")
+SHARED_STEPS = ("term.endowment", "term.annuity", "option.endowment", "option.annuity")
 _BUILT_ON = {
     "standard": ("standard",),
     "term": ("standard", "term"),

@@ -15,7 +15,7 @@ _PRODUCTS = {
         r"|\b(s|sc|scen\w*) ?3\b"
     ),
     "impaired": _words(
-        r"\bimp|doubl|\b2 ?[x×*]? ?q|\bx ?2\b|200 ?%|sub.?standard|\b[aäpq]x?[′']"
+        r"\bimp|\brated\b|doubl|\b2 ?[x×*]? ?q|\bx ?2\b|200 ?%|sub.?standard|\b[aäpq]x?[′']"
         r"|\b(s|sc|scen\w*) ?2\b"
     ),
     "term": _words(r"\bterm|\bta\b|\btemp|\b10.?y"),

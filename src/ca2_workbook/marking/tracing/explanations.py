@@ -38,6 +38,7 @@ _MOST_AGES_OFF = 0.85  # as a share, for a series that is still right in part
 _GROWTH_OF_ROUNDING = 5  # from a working to the result
 _FEWEST_TURNS, _AGES_TO_A_TURN = 3, 5  # of a series that scatters about the right one
 _SAME_SPREAD = 0.01
+_RECURSIVE = ("lives", "N", "M", "assurance", "annuity")  # each row is built on its neighbour
 
 Among = Callable[[Series], bool]
 

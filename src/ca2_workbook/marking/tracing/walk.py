@@ -41,7 +41,9 @@ from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace, 
 
 CLOSE = 1.35  # the most that a series may be out by, and be taken for a result by its look alone
 _WIDEST_SPREAD = 3  # of a guessed working's ratio to the right one
-_MOST_LINES = 6
+_MOST_LINES, _FEW_LINES = 6, 4  # kept for a step, and tried where each costs many comparisons
+_MOST_NEW_LINES = 3  # from one step
+_UNSEEN, _UNLIKELY = 0.1, 0.2  # extra costs, for a slip that no earlier step shows
 _COLUMNS = [step for step in STEPS.values() if not step.is_input]
 _RESULTS = [step for step in _COLUMNS if step.is_result]
 
@@ -71,7 +73,7 @@ class _Walk:
                 self._follow_result(step)
             else:
                 self._follow_working(step)
-        self._set_helpers_aside(self._lines_to(_RESULTS[-1])[1:4])
+        self._set_helpers_aside(self._lines_to(_RESULTS[-1])[1:_FEW_LINES])
         if any(map(self._has_more_to_explain, _RESULTS)):
             for step in _COLUMNS:
                 self._follow_unknown(step)
@@ -145,20 +147,31 @@ class _Walk:
         named = [line for line in lines[:2] if not _has_unknown(line)]
         if self._has_more_to_explain(step) or step is _RESULTS[0]:
             rare = [s for s in unlikely_inputs(self._trace.chain.basis) if step.follows(s.step)]
-            yield _extended(named, earlier) + _extended(named, rare, 0.2)
+            yield _extended(named, earlier) + _extended(named, rare, _UNLIKELY)
         for line in reversed(named):
             if not self._is_found(step) and self._has_more_to_explain(step):
-                yield [Hypothesis(together(line, pair), 0.2) for pair in _pairs(step, own, earlier)]
+                yield [
+                    Hypothesis(together(line, pair), _UNLIKELY)
+                    for pair in _pairs(step, own, earlier)
+                ]
 
     def _follow_unknown(self, step: Step) -> None:
         """See whether a step follows from adopted figures, and if it is not shown, adopt more."""
         trace, lines = self._trace, self._lines_to(step)
         unnamed = list(filter(_has_unknown, lines))
         guesses = [line for line in self._guesses if all(step.follows(s.step) for s in line)]
-        hypotheses = list(map(Hypothesis, unnamed + guesses))
-        if step.is_result:
-            hypotheses += _extended(unnamed + guesses[:4], [*self._slips_before(step)[0], *ROUTES])
-        self._carry_forward(trace.record(exactly(trace, step, hypotheses, trace.is_unsettled)))
+        further = [*self._slips_before(step)[0], *ROUTES] if step.is_result else []
+        confirmed = [*map(Hypothesis, unnamed), *_extended(unnamed, further)]
+        found = trace.record(exactly(trace, step, confirmed, trace.is_unsettled))
+        # A mistake that has already been seen explains more than a fresh guess does.
+        explained = {seen.series.run for seen in found}
+        guessed = [*map(Hypothesis, guesses), *_extended(guesses[:_FEW_LINES], further)]
+        found += trace.record(
+            seen
+            for seen in exactly(trace, step, guessed, trace.is_unsettled)
+            if seen.series.run not in explained
+        )
+        self._carry_forward(found)
         if not trace.shown(step.key):
             for line in dict.fromkeys([*lines[:2], *unnamed[:1]]):
                 alike = by_likeness(trace, step, [line])
@@ -206,15 +219,16 @@ class _Walk:
         # Mistakes on the two lives are seen apart, and meet in the option.
         met = [
             together(one, other)
-            for one, other in combinations(named[1:5] * (step.section == "option"), 2)
-            if not {slip.step for slip in one} & {slip.step for slip in other}
+            for one, other in combinations(named[1:][:_FEW_LINES], 2)
+            if step.section == "option"
+            and not {slip.step for slip in one} & {slip.step for slip in other}
         ]
         return list(dict.fromkeys(named[:_MOST_LINES] + met + unnamed[:_MOST_LINES]))
 
     def _carry_forward(self, found: Iterable[Interpretation]) -> None:
         sound = [seen for seen in found if not self._trace.is_better_explained(seen)]
         cheapest = dict.fromkeys(seen.slips for seen in sorted(sound, key=lambda seen: seen.cost))
-        for line in reversed(list(cheapest)[:3]):
+        for line in reversed(list(cheapest)[:_MOST_NEW_LINES]):
             self._lines[:0] = [line, *self._for_impaired_lives(line)]
         self._lines = list(dict.fromkeys(self._lines))
 
@@ -242,11 +256,11 @@ class _Walk:
             ):
                 step = STEPS[key]
                 for match in trace.matcher(step).matches(step, list(columns)):
-                    trace.helpers.setdefault(match.series.run, weight(line) + 0.2)
+                    trace.helpers.setdefault(match.series.run, weight(line) + _UNLIKELY)
 
 
 def _extended(
-    lines: Iterable[Slips], slips: Sequence[Slip], surprise: float = 0.1
+    lines: Iterable[Slips], slips: Sequence[Slip], surprise: float = _UNSEEN
 ) -> list[Hypothesis]:
     return [
         Hypothesis(together(line, [s]), surprise) for line in lines for s in slips if s not in line
@@ -266,7 +280,7 @@ def _pairs(step: Step, own: list[Slip], earlier: list[Slip]) -> Iterator[tuple[S
         "impaired": [slip for slip in earlier if ORDER[slip.step] <= ORDER["standard.qx"]],
     }
     for one, other in (*combinations(own, 2), *product(reaching.get(step.section, []), own)):
-        if not (one.is_input and one.step.partition(".")[2] == other.step.partition(".")[2]):
+        if not (one.is_input and STEPS[one.step].name == STEPS[other.step].name):
             yield one, other
 
 
