@@ -1,15 +1,16 @@
 """The series that could be each result, leaving out workings that happen to equal a mistake."""
 
+from functools import cached_property
 from math import inf
 
 from ca2_workbook.marking.method.chain import RESULTS, Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
-from ca2_workbook.marking.reading.flow import Flow
-from ca2_workbook.marking.reading.series import Series
+from ca2_workbook.marking.reading.flow import Flow, Found
+from ca2_workbook.marking.reading.series import Series, SeriesPlace
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.walk import CLOSE
-from ca2_workbook.marking.units import in_claimed_unit
+from ca2_workbook.marking.units import in_claimed_unit, units_of_rates
 
 _ROUGHLY = 4.0  # the most that an unnamed series may be out by, in a table of results
 _NEAR = 1.15  # a series this close to a result at every age is seldom chance
@@ -21,42 +22,51 @@ class Candidates:
     def __init__(self, trace: Trace, layout: Presentation, flow: Flow, has_blanks: bool) -> None:
         """With `has_blanks`, the real answer may be in formulas that could not be calculated."""
         self._trace, self._layout, self._flow, self._has_blanks = trace, layout, flow, has_blanks
+        rate_units = units_of_rates(trace)
         found = [
-            in_claimed_unit(seen, trace)
+            in_claimed_unit(seen, trace, rate_units)
             for key in RESULTS.values()
             for seen in trace.interpretations(key)
         ]
-        self._matched = [
+        self._matched = {
             seen
             for seen in found
             if not (seen.likeness or seen.has(Nature.HALFWAY) or trace.is_better_explained(seen))
-        ]
-        self._workings = flow.upstream(seen.series for seen in found if not seen.mistakes)
+        }
+        self._right = [seen.series for seen in found if not seen.mistakes]
         self._repeats = self._repeats_of_whole_life()
         self.of = {
             key: self._ends([s for s in found if s.step.key == key and self._could_be_meant(s)])
             for key in RESULTS.values()
         }
 
+    @cached_property
+    def _behind_right_answers(self) -> Found:
+        return self._flow.upstream(self._right)
+
+    @cached_property
+    def _read_by_any(self) -> set[SeriesPlace]:
+        return {read.run for series in self._trace.series for read in self._flow.reads(series)}
+
     def _ends(self, found: list[Interpretation]) -> list[Interpretation]:
-        """Less each stage on the way to another of them, unless it is headed as the result."""
+        """Less workings: those behind a right answer, and unnamed stages on the way to another."""
+        if not any(seen.mistakes for seen in found):
+            return found
         layout = self._layout
+        found = [seen for seen in found if not self._feeds_a_right_answer(seen)]
         later = (s.series for s in found if not s.likeness and not layout.how_far_aside(s))
-        stages = self._flow.upstream(later)
-        return [
-            seen
-            for seen in found
-            if seen.series.run not in stages
-            or layout.is_named(seen)
-            or not (seen.likeness or seen.has(Nature.HALFWAY))
-        ]
+        behind = self._flow.upstream(later)
+        stages = {
+            s for s in found if (s.likeness or s.has(Nature.HALFWAY)) and s.series.run in behind
+        }
+        return [seen for seen in found if seen not in stages or layout.is_named(seen)]
 
     def _could_be_meant(self, seen: Interpretation) -> bool:
         if seen.series in self._repeats:
             return seen.step.key == self._repeats[seen.series]
         if not seen.mistakes:
             return True
-        if self._feeds_a_right_answer(seen) or self._is_too_short(seen):
+        if self._is_too_short(seen):
             return False
         if seen.likeness:
             return self._is_shown_as_the_result(seen, seen.likeness.distance)
@@ -74,7 +84,8 @@ class Candidates:
 
     def _feeds_a_right_answer(self, seen: Interpretation) -> bool:
         """A few wrong cells may not reach the answer, or may be lost in its rounding."""
-        return seen.series.run in self._workings and not seen.has(Nature.STRAY)
+        is_wrong_throughout = bool(seen.mistakes) and not seen.has(Nature.STRAY)
+        return is_wrong_throughout and seen.series.run in self._behind_right_answers
 
     def _is_too_short(self, seen: Interpretation) -> bool:
         asked = self._trace.chain.ages_of(seen.step)
@@ -142,7 +153,7 @@ class Candidates:
             return False
         behind = flow.upstream([seen.series])
         is_impaired = any(q.series.run in behind for q in self._trace.shown("impaired.qx"))
-        is_read = any(seen.series in flow.reads(other) for other in self._trace.series)
+        is_read = seen.series.run in self._read_by_any
         return is_impaired == seen.step.follows("impaired.qx") and not is_read
 
     def _ends_recognised_work(self, seen: Interpretation) -> bool:

@@ -52,6 +52,8 @@ class Contest:
         self._wrong = [seen for seen in found if seen.mistakes]
         right = [seen for seen in found if not seen.mistakes and not self._is_coarse_copy(seen)]
         self._right = _those_with_most(right, lambda seen: -layout.how_far_aside(seen))
+        self._prominence = max(map(layout.prominence, self._right), default=0)
+        self._is_named = any(map(layout.is_named, self._right))
 
     def decide(self) -> Choice:
         if not self._right:
@@ -125,7 +127,7 @@ class Contest:
         if is_own_table and seen.kinds <= _MISREAD_ROWS:
             return _Rival.COUNTS
         is_suspect = _is_blunder(seen) or is_own_table
-        if is_named != any(map(layout.is_named, self._right)):
+        if is_named != self._is_named:
             return _Rival.COUNTS if is_named and is_suspect else _Rival.ASIDE
         return _Rival.DOUBTFUL if is_suspect else _Rival.ASIDE
 
@@ -144,13 +146,13 @@ class Contest:
         )
         if is_right_adrift and distance <= CLOSE and layout.is_beside_another_result(seen):
             return _Rival.DOUBTFUL
-        is_alone_in_name = is_named and not any(map(layout.is_named, self._right))
+        is_alone_in_name = is_named and not self._is_named
         is_alone_in_name &= distance <= CLOSE or self._trace.is_whole(seen)
         return _Rival.DOUBTFUL if is_alone_in_name or (is_named and lead) else _Rival.ASIDE
 
     def _lead(self, seen: Interpretation) -> int:
         """How much more prominent it is than any right copy."""
-        return self._layout.prominence(seen) - max(map(self._layout.prominence, self._right))
+        return self._layout.prominence(seen) - self._prominence
 
     def _is_beside_the_right_one(self, seen: Interpretation) -> bool:
         return any(right.series.table == seen.series.table for right in self._right)
@@ -195,10 +197,12 @@ class Contest:
         """Whether it is only a wrong series, rounded until it looks right."""
         matcher = self._trace.matcher(seen.step)
         coarseness = matcher.coarseness(seen.series)
+        if coarseness <= TOLERANCE:
+            return False
         finer = [
             self._trace.expected(wrong.slips, seen.step)
             for wrong in self._wrong
-            if coarseness > max(TOLERANCE, 2 * matcher.coarseness(wrong.series))
+            if coarseness > 2 * matcher.coarseness(wrong.series)
         ]
         return bool(finer and matcher.matches(seen.step, finer, lambda s: s is seen.series))
 

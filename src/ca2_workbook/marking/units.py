@@ -25,12 +25,12 @@ def is_unit_stated(seen: Interpretation) -> bool:
     return seen.scale in stated or (_is_for_a_policy(seen) and not stated)
 
 
-def in_claimed_unit(seen: Interpretation, trace: Trace) -> Interpretation:
+def in_claimed_unit(seen: Interpretation, trace: Trace, rate_units: list[float]) -> Interpretation:
     """A result in the unit that the attempt claims, with a further mistake if it is not in it."""
     stated = labels.units_in(seen.series.heading)
-    allowed = stated or _default_units(seen, trace)
+    allowed = stated or _default_units(seen, trace, rate_units)
     if seen.likeness:
-        others = _units_of_rates(trace) if seen.likeness.distance > _TELLS_ITS_UNIT else []
+        others = rate_units if seen.likeness.distance > _TELLS_ITS_UNIT else []
         is_near = seen.likeness.distance <= CLOSE and seen.scale in allowed
         return seen if is_near else replace(seen, scale=[*allowed, *others, seen.scale][0])
     if not allowed or any(isclose(seen.scale, unit) for unit in allowed):
@@ -53,18 +53,18 @@ def _is_for_a_policy(seen: Interpretation) -> bool:
     return seen.step.section == "option" and labels.is_in_money(seen.series)
 
 
-def _default_units(seen: Interpretation, trace: Trace) -> list[float]:
+def _default_units(seen: Interpretation, trace: Trace, rate_units: list[float]) -> list[float]:
     """The units allowed where a heading gives none, the likeliest first. A rate may be in any."""
     if seen.step.section != "option":
         return []
     allowed = [trace.chain.basis.basic_sum_assured, *labels.units_in(seen.series.title)]
-    if _is_for_a_policy(seen):
+    if _is_for_a_policy(seen) or seen.scale in allowed:
         return allowed
     notes = (text for text in seen.series.sheet.values.values() if isinstance(text, str))
-    return [*allowed, 1.0, *labels.units_in(" ".join(notes)), *_units_of_rates(trace)]
+    return [*allowed, 1.0, *labels.units_in(" ".join(notes)), *rate_units]
 
 
-def _units_of_rates(trace: Trace) -> list[float]:
+def units_of_rates(trace: Trace) -> list[float]:
     """Those of the attempt's other premiums, the largest first."""
     rates = (trace.shown(key) for name, key in RESULTS.items() if name != "option")
     units = {seen.scale for found in rates for seen in found if not seen.has(Nature.HALFWAY)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from ca2_workbook.spreadsheets.workarounds import for_the_engine
 # Any other error may be the engine's own shortcoming, and is not held against the student.
 _THEIR_ERRORS = ("#DIV/0!", "#N/A", "#REF!")
 _SAME_FIGURE = 1e-6  # how closely the engine must reproduce a stored value
+_for_the_engine = lru_cache(maxsize=500_000)(for_the_engine)  # each repair enters them all again
 
 
 def calculated(attempt: Attempt, formulas: Mapping[SheetCell, str]) -> Attempt:
@@ -58,7 +60,7 @@ def what_if(
 def _engine(attempt: Attempt, formulas: Mapping[SheetCell, str]) -> Calculation | None:
     cells = {name: dict(sheet.values) for name, sheet in attempt.sheets.items()}
     for (name, at), formula in formulas.items():
-        if plain := for_the_engine(formula):
+        if plain := _for_the_engine(formula):
             cells[name][at] = plain
         elif cells[name].get(at, UNCALCULATED) == UNCALCULATED:
             cells[name][at] = ErrorValue("#NAME?")

@@ -191,14 +191,7 @@ def _is_circular(trace: Trace, seen: Interpretation) -> bool:
 
 def _source_of_spread(trace: Trace, step: Step, match: Match, line: Slips) -> list[int]:
     """The age of one wrong cell, if a recursion carried it to all the others that differ."""
-    is_recursive = step.section in LIVES and step.name in (
-        "lives",
-        "N",
-        "M",
-        "assurance",
-        "annuity",
-    )
-    if not is_recursive or len(match.off) < 2:
+    if step.section not in LIVES or step.name not in _RECURSIVE or len(match.off) < 2:
         return []
     # A wrong lx is carried on in proportion, a wrong sum unchanged, and a wrong factor as 1 / D.
     gaps = match.series.values / match.scale - trace.expected(line, step)

@@ -51,6 +51,7 @@ class Trace:
         self.best: dict[SeriesPlace, Interpretation] = {}  # the cheapest for each series
         self.helpers: dict[SeriesPlace, float] = {}  # usual columns that are no step, and the cost
         self._by_step: dict[str, dict[SeriesPlace, Interpretation]] = {key: {} for key in STEPS}
+        self._shown: dict[str, list[Interpretation]] = {}  # until more is recorded
         self._matchers: dict[range, SeriesMatcher] = {}
 
     def matcher(self, step: Step) -> SeriesMatcher:
@@ -72,6 +73,7 @@ class Trace:
             if run not in others or seen.cost < others[run].cost:
                 others[run] = seen
                 kept.append(seen)
+                self._shown.clear()
                 if not seen.likeness and seen.cost <= self.best.get(run, seen).cost:
                     self.best[run] = seen
         return kept
@@ -84,8 +86,14 @@ class Trace:
 
     def shown(self, key: str) -> list[Interpretation]:
         """The series that match a step in value, and that nothing else explains better."""
-        found = self._by_step[key].values()
-        return [seen for seen in found if not seen.likeness and not self.is_better_explained(seen)]
+        if key not in self._shown:
+            matched = (seen for seen in self._by_step[key].values() if not seen.likeness)
+            self._shown[key] = [seen for seen in matched if not self.is_better_explained(seen)]
+        return self._shown[key]
+
+    def record_helper(self, series: Series, cost: float) -> None:
+        self.helpers.setdefault(series.run, cost)
+        self._shown.clear()
 
     def radix(self, step: Step, series: Series) -> float | None:
         """For N, C or M, the scale of the D beside it."""

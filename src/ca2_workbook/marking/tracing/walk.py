@@ -256,7 +256,7 @@ class _Walk:
             ):
                 step = STEPS[key]
                 for match in trace.matcher(step).matches(step, list(columns)):
-                    trace.helpers.setdefault(match.series.run, weight(line) + _UNLIKELY)
+                    trace.record_helper(match.series, weight(line) + _UNLIKELY)
 
 
 def _extended(
