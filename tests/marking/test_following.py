@@ -5,7 +5,7 @@ import pytest
 
 from ca2_workbook.marking import report
 from ca2_workbook.marking.reading.attempt import read_attempt
-from ca2_workbook.marking.reading.flow import Flow
+from ca2_workbook.marking.reading.flow import Precedents
 from ca2_workbook.marking.reading.series import find_series
 from ca2_workbook.tables.built_in import am92
 from tests.marking.generated import Attempt, Layout
@@ -126,7 +126,7 @@ def test_a_lookup_reads_only_the_column_that_it_fetches(tmp_path, formula, colum
     book.save(tmp_path / "lookup.xlsx")
     attempt = read_attempt(tmp_path / "lookup.xlsx")
     series = find_series(attempt, range(17, 121), [range(50, 91)])
-    flow = Flow(attempt, series)
+    flow = Precedents(attempt, series)
     assert sorted("ABCD"[read.line] for read in flow.reads(series[-1])) == list(columns)
     assert flow.is_fully_traced(series[-1]) == is_traced
 

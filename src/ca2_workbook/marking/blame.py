@@ -12,7 +12,7 @@ import numpy as np
 
 from ca2_workbook.marking.method.chain import STEPS, Nature, Slips, Step
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
-from ca2_workbook.marking.reading.flow import Flow
+from ca2_workbook.marking.reading.flow import Precedents
 from ca2_workbook.marking.reading.series import Series, SeriesPlace
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.matching import disagreeing
@@ -29,7 +29,7 @@ class Departure(NamedTuple):
 
 
 class Blame:
-    def __init__(self, attempt: Attempt, trace: Trace, flow: Flow) -> None:
+    def __init__(self, attempt: Attempt, trace: Trace, flow: Precedents) -> None:
         self._attempt, self._trace, self._flow = attempt, trace, flow
         right = (seen.series for seen in trace.best.values() if not seen.mistakes)
         self._feeds_right = flow.upstream(right)

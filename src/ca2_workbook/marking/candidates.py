@@ -6,7 +6,7 @@ from math import inf
 from ca2_workbook.marking.method.chain import RESULTS, Nature
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading import labels
-from ca2_workbook.marking.reading.flow import Flow, Found
+from ca2_workbook.marking.reading.flow import Found, Precedents
 from ca2_workbook.marking.reading.series import Series, SeriesPlace
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
 from ca2_workbook.marking.tracing.walk import CLOSE
@@ -19,7 +19,9 @@ _LEAST_SPAN = 1 / 3  # of the ages asked for
 
 
 class Candidates:
-    def __init__(self, trace: Trace, layout: Presentation, flow: Flow, has_blanks: bool) -> None:
+    def __init__(
+        self, trace: Trace, layout: Presentation, flow: Precedents, has_blanks: bool
+    ) -> None:
         """With `has_blanks`, the real answer may be in formulas that could not be calculated."""
         self._trace, self._layout, self._flow, self._has_blanks = trace, layout, flow, has_blanks
         rate_units = units_of_rates(trace)

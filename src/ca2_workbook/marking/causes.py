@@ -9,7 +9,7 @@ from ca2_workbook.marking.blame import Blame, Departure
 from ca2_workbook.marking.method.chain import STEPS, Nature, Slip, Slips
 from ca2_workbook.marking.method.wording import relation, title
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
-from ca2_workbook.marking.reading.flow import Flow
+from ca2_workbook.marking.reading.flow import Precedents
 from ca2_workbook.marking.reading.stated import Stated, cells_stating
 from ca2_workbook.marking.reading.suspects import formula_of_neighbours
 from ca2_workbook.marking.tracing.explanations import MOST_STRAYS
@@ -70,7 +70,7 @@ def in_words(ages: list[int]) -> str:
 
 
 class Tutor:
-    def __init__(self, attempt: Attempt, trace: Trace, flow: Flow, stated: Stated) -> None:
+    def __init__(self, attempt: Attempt, trace: Trace, flow: Precedents, stated: Stated) -> None:
         self._attempt, self._trace, self._flow, self._stated = attempt, trace, flow, stated
         self._chain = trace.chain
 

@@ -15,7 +15,7 @@ from ca2_workbook.marking.causes import OVERTYPED, Mistake
 from ca2_workbook.marking.method.chain import Chain
 from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.reading.attempt import Attempt, SheetCell
-from ca2_workbook.marking.reading.flow import Flow
+from ca2_workbook.marking.reading.flow import Precedents
 from ca2_workbook.marking.reading.series import Series, figure_in
 from ca2_workbook.marking.reading.suspects import Suspect
 from ca2_workbook.marking.tracing.explanations import right_results
@@ -48,7 +48,7 @@ def _not_meant_to_move(
 ) -> list[Suspect]:
     """Less each moving reference that a right result is calculated from."""
     right = [seen.series for seen in right_results(trace)]
-    sound = [*right, *Flow(attempt, trace.series).upstream(right).values()]
+    sound = [*right, *Precedents(attempt, trace.series).upstream(right).values()]
     cells = {series.cell(age) for series in sound for age in series.rows}
     return [s for s in suspects if not s.slides or cells.isdisjoint(s.repair)]
 

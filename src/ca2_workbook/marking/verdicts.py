@@ -13,7 +13,7 @@ from ca2_workbook.marking.method.chain import RESULTS, SHARED_STEPS, STEPS, Chai
 from ca2_workbook.marking.method.wording import title
 from ca2_workbook.marking.presentation import Presentation
 from ca2_workbook.marking.reading.attempt import Attempt
-from ca2_workbook.marking.reading.flow import Flow
+from ca2_workbook.marking.reading.flow import Precedents
 from ca2_workbook.marking.reading.series import Series, find_series
 from ca2_workbook.marking.reading.stated import stated_numbers
 from ca2_workbook.marking.tracing.interpretations import Interpretation, Trace
@@ -68,7 +68,7 @@ def series_in(attempt: Attempt, chain: Chain) -> list[Series]:
 
 
 def judge(attempt: Attempt, chain: Chain, series: Sequence[Series]) -> Judgement:
-    stated, flow = stated_numbers(attempt, series), Flow(attempt, series)
+    stated, flow = stated_numbers(attempt, series), Precedents(attempt, series)
     trace = walk(chain, series, stated)
     layout = Presentation(attempt, trace)
     candidates = Candidates(trace, layout, flow, has_blanks=bool(attempt.uncalculated))

@@ -13,7 +13,7 @@ _UNTRACEABLE = "#REF!"  # put in place of a reference that cannot be followed
 Found = dict[SeriesPlace, Series]
 
 
-class Flow:
+class Precedents:
     def __init__(self, attempt: Attempt, series: Sequence[Series]) -> None:
         self._attempt = attempt
         self._sheets = {name.upper(): name for name in attempt.sheets}
