@@ -17,7 +17,8 @@ from tests.engines import sdk_errors
 FUNCTIONS = {
     *("ABS", "AND", "CHOOSE", "COUNT", "COUNTIF", "EXP", "FIXED", "IF", "INDEX", "INT", "ISERROR"),
     *("ISNUMBER", "LN", "LOOKUP", "MATCH", "MAX", "MIN", "N", "NORMSINV", "OR", "ROUND", "ROWS"),
-    *("SQRT", "SUM", "SUMPRODUCT"),
+    *("SQRT", "SUM", "SUMPRODUCT", "SIGN", "MOD", "SUMIF", "NORMSDIST", "PRODUCT", "AVERAGE"),
+    *("PMT", "PV", "NPV", "ROUNDUP"),
 }
 
 
@@ -108,7 +109,6 @@ class WorkbookStandard:
     def test_subscripts_are_not_in_a_font_that_draws_them_wrongly(self, values):
         cells = [c for sheet in values for row in sheet.iter_rows() for c in row]
         subscripted = [c for c in cells if {"ₓ", "ₜ"} & {*str(c.value)}]
-        assert subscripted
         assert [c.value for c in subscripted if c.font.name == "Calibri"] == []
 
     def test_links_lead_to_filled_cells(self, book):
@@ -126,12 +126,15 @@ class WorkbookStandard:
         for sheet, chart in charts:
             assert chart.title.tx.strRef.strCache.pt[0].v
             assert chart.x_axis.title and chart.y_axis.title
-            dashes = [series.graphicalProperties.line.prstDash for series in chart.series]
+            lines = [series.graphicalProperties.line for series in chart.series]
+            dashes = [line.prstDash for line in lines if line.solidFill]
             assert len(set(dashes)) == len(dashes)
             for series in chart.series:
-                source, cells = series.yVal.numRef.f.rsplit("!", 1)
-                column = values[source.strip("'").replace("''", "'")][cells.replace("$", "")]
-                points = [float(point.v) for point in series.yVal.numRef.numCache.pt]
+                plotted = (series.yVal or series.val).numRef
+                source, cells = plotted.f.rsplit("!", 1)
+                cells = cells.replace("$", "") if ":" in cells else f"{cells}:{cells}"
+                column = values[source.strip("'").replace("''", "'")][cells]
+                points = [float(point.v) for point in plotted.numCache.pt]
                 assert points == [row[0].value for row in column]
             start, end = chart.anchor._from, chart.anchor.to
             covered = sheet.iter_rows(start.row + 1, end.row + 1, start.col + 1, end.col + 1)

@@ -151,7 +151,7 @@ def test_each_result_is_named_after_its_question_and_is_in_the_audit_trail(workb
     trail = {run.contents[0] for run in book.plan.pages[-1].runs}
     for solution in book.solutions:
         for key, result in solution.results.items():
-            assert result.name == f"{solution.question.key}_{key}"
+            assert f"{solution.question.key}_{key}" in book.plan.names
             assert result.heading in trail and result.method in trail and result.method
 
 

@@ -7,7 +7,7 @@ from ca2_workbook.audit.cells import Comparison
 from ca2_workbook.audit.model import BuiltModel, ModelSheet
 from ca2_workbook.audit.report import Item, counted, shown
 from ca2_workbook.layout.record import ChartRecord
-from ca2_workbook.spreadsheets.addresses import Reference
+from ca2_workbook.spreadsheets.addresses import Area, Reference
 from ca2_workbook.spreadsheets.formulas import LOST, parse
 from ca2_workbook.spreadsheets.worksheet import ChartLine, DrawnChart
 
@@ -25,9 +25,7 @@ def compare_charts(
 ) -> Iterator[Item]:
     """Findings of the kind "chart", and additions of the kind "plot". A chart may change sheets."""
     expected = [
-        _Expected(
-            sheet, chart, [_followed(model, comparison, chart, n) for n in range(len(chart.series))]
-        )
+        _Expected(sheet, chart, [_followed(model, comparison, line) for line in chart.lines])
         for sheet in model
         for chart in sheet.record.charts
         if sheet.present
@@ -58,11 +56,8 @@ def compare_charts(
             yield Item("plot", "chart added", host, found=_described(plotted))
 
 
-def _followed(
-    model: BuiltModel, comparison: Comparison, chart: ChartRecord, line: int
-) -> ChartLine:
-    areas = (chart.across, chart.series[line])
-    if chart.across.sheet.upper() in comparison.left_behind:  # which is a finding already
+def _followed(model: BuiltModel, comparison: Comparison, areas: tuple[Area, Area]) -> ChartLine:
+    if areas[0].sheet.upper() in comparison.left_behind:  # which is a finding already
         return ChartLine(*map(str, areas))
     return ChartLine(*(model.followed(str(area)) for area in areas))
 
@@ -103,7 +98,7 @@ def _described(plotted: Sequence[ChartLine]) -> str:
 
 def _title(model: BuiltModel, chart: ChartRecord) -> str:
     """As the file stores it or, failing that, what its first line shows."""
-    title, first = model.record.areas[chart.title], chart.series[0]
+    title, first = model.record.areas[chart.title], chart.lines[0][1]
     sheet = model[title.sheet]
     at = sheet.place((title.row, title.column))
     stored = host.values.get(at) if (host := sheet.host(title[1:3])) and at else None

@@ -28,7 +28,8 @@ def complete(model: BuiltModel) -> None:
 def _add_exam_charts(model: BuiltModel) -> None:
     for title, *keys in _EXAM_CHARTS:
         across, *series = (model.record.areas[f"results.{key}"] for key in keys)
-        model[across.sheet].record.charts.append(ChartRecord(title, across, series))
+        lines = [(across, values) for values in series]
+        model[across.sheet].record.charts.append(ChartRecord(title, lines))
 
 
 def _add_contract_charts(model: BuiltModel) -> None:
@@ -42,7 +43,8 @@ def _add_contract_charts(model: BuiltModel) -> None:
             ("premiums_title", min(points, alive.rows), "t", "natural", "level"),
         ):
             across, *series = (areas[f"contract{number}.{key}"]._replace(rows=rows) for key in keys)
-            model[alive.sheet].record.charts.append(ChartRecord(title, across, series))
+            lines = [(across, values) for values in series]
+            model[alive.sheet].record.charts.append(ChartRecord(title, lines))
 
 
 def _survival_as_built(model: BuiltModel) -> Calculation:

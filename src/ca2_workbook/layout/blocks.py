@@ -150,9 +150,9 @@ class Chart:
     description: str
     number_format: str = "General"
     logarithmic: bool = False
-    stems_format: str = (
-        ""  # if given, `across` holds any numbers, in this format, and each has a stem
-    )
+    across_format: str = ""  # if given, `across` holds any numbers, shown in this format
+    kind: Literal["lines", "stems", "bars"] = "lines"
+    marks: tuple[str, str] | None = None  # two more columns, across and up, drawn as lone points
     points: int | None = None  # draw only the first so many
     span: int = 6
     rows: int = 17

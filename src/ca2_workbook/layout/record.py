@@ -61,8 +61,7 @@ class TypedRun(NamedTuple):
 
 class ChartRecord(NamedTuple):
     title: str  # a key
-    across: Area
-    series: list[Area]
+    lines: list[tuple[Area, Area]]  # the cells along the foot, and the values
 
 
 @dataclass
@@ -218,7 +217,16 @@ def _charts(page: Page, plan: Plan) -> Iterator[RecordEntry]:
         own_title = page.sheet.qualified(chart.title)
         title = own_title if own_title in plan.places else chart.title
         tops = "\n".join(str(area.cell(0)) for area in areas)
+        if chart.marks:
+            tops += "\t" + "\t".join(str(place(key).area) for key in chart.marks)
         yield RecordEntry("chart", 0, 0, chart.points or areas[0].rows, title, tops)
+
+
+def _chart(title: str, cells: str, rows: int) -> ChartRecord:
+    tops, *marks = cells.split("\t")
+    across, *series = (_area(top)._replace(rows=rows) for top in tops.split("\n"))
+    lines = [(across, values) for values in series]
+    return ChartRecord(title, [*lines, (_area(marks[0]), _area(marks[1]))] if marks else lines)
 
 
 def _area(reference: str) -> Area:
@@ -251,10 +259,7 @@ def _read(text: str) -> Record:
                 case "name":
                     record.names[subject] = formula
                 case "chart":
-                    across, *series = (
-                        _area(top)._replace(rows=rows) for top in formula.split("\n")
-                    )
-                    sheet.charts.append(ChartRecord(subject, across, series))
+                    sheet.charts.append(_chart(subject, formula, rows))
     return record
 
 

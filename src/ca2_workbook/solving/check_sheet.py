@@ -99,7 +99,7 @@ def _comparisons(solution: Solution) -> Iterator[Check]:
             )
         elif key in figures:
             yield Check(what, _difference(solution, key, f"[{model}.{key}]", f"[{key}:cell]"))
-        elif not one.values:
+        elif not one.values and key not in route.substituted:
             raise CheckError(
                 f"{solution.question.label}: {one.heading} is not worked out by the second route, "
                 "so nothing was written."

@@ -8,7 +8,13 @@ from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.inputs import Input, inputs_at_fault
 from ca2_workbook.solving.questions_file import QuestionsFile
 from ca2_workbook.topics import topic_of
-from ca2_workbook.topics.shared.interest import Interest, conversion, quotation, quoted_limits
+from ca2_workbook.topics.shared.interest import (
+    Interest,
+    conversion,
+    quotation,
+    quoted_limits,
+    times_a_year,
+)
 from ca2_workbook.topics.shared.thresholds import OF_A_SERIES
 
 _RATE = "interest_rate"
@@ -37,9 +43,8 @@ def checks(interest: Interest) -> Iterator[Check]:
     what = f"Parameters: {typed.key} is {typed.limits}"
     yield count_check(what, inputs_at_fault([typed]), typed.key)
     if times != 1:
-        quoted = (
-            f"[convertible]*((1+[{_RATE}])^(1/[convertible])-1)" if times else f"LN(1+[{_RATE}])"
-        )
+        signed = {0: "", -1: "-1"}.get(times, "[convertible]" if times > 0 else "-[convertible]")
+        quoted = f"{signed}*((1+[{_RATE}])^(1/{signed})-1)" if times else f"LN(1+[{_RATE}])"
         what = "Parameters: the effective rate converts back to the rate quoted"
         yield Check(what, f"ABS({quoted}-[quoted_rate])/[floor]", where=_RATE)
 
@@ -51,10 +56,10 @@ def _input(interest: Interest) -> Input:
 
 
 def _derived(times: int) -> Iterator[Row]:
-    if times > 1:
-        yield row("Convertible, times a year", times, "whole", "convertible", "m")
+    if often := times_a_year(times):
+        yield row("Convertible, times a year", often, "whole", "convertible", "m")
     if times != 1:
-        formula, notation = conversion("[quoted_rate]", "[convertible]" if times else "")
+        formula, notation = conversion(times, "[quoted_rate]", "[convertible]")
         label = "Effective rate of interest"
         yield row(label, Formula(formula), "rate", _RATE, f"i = {notation}", _RATE)
     discount, key = Formula(f"1/(1+[{_RATE}])"), "discount_factor"

@@ -83,12 +83,13 @@ def load_questions(path: Path) -> QuestionsFile:
         warnings.append(f"No interest_rate is given, so the exam's {rate:.2%} is used.")
     title = topic_of(*blocks).title if len(blocks) == 1 else "Actuarial questions"
     # A life table shows its factors at some rate, even where no question needs one.
-    usual = Interest(((1, shared.exam.interest_rate),)) if tables else None
+    usual = Interest(((1, shared.exam.interest_rate),))
+    for_tables = (shared.first_interest or usual) if tables else None
     return QuestionsFile(
         labels.get("title", title),
         currency,
         questions,
-        shared.interest or usual,
+        shared.interest or for_tables,
         tables,
         shared.files,
         warnings,
@@ -117,8 +118,8 @@ def _take_blocks(top: Typed, file: str, problems: list[str]) -> dict[str, list[T
         problems.append(f"{file}: [[{key[:70]}]] is not a known kind of question: {remedy}")
     if not blocks and not unknown:
         problems.append(
-            f"{file} has no questions: start each with a line such as [[{BLOCKS[0]}]]. "
-            f"ca2-workbook init --example {BLOCKS[0]} writes an example."
+            f"{file} has no questions: start each with a line such as [[contract]]. "
+            "ca2-workbook init --example contract writes an example."
         )
     if (count := sum(map(len, blocks.values()))) > MOST_QUESTIONS:
         raise InputError(

@@ -13,7 +13,6 @@ from ca2_workbook.spreadsheets.engine import Calculated
 from ca2_workbook.spreadsheets.values import Value
 
 _MOST_LISTED = 20  # of each topic
-_ROWS_LISTED = (0, 1, 2, 5, 10, 20)
 _NAME_WIDTH, _FIGURE_WIDTH = 32, 14
 
 
@@ -49,7 +48,7 @@ def _listed(solution: Solution, plan: Plan, results: Calculated) -> Iterator[str
             continue
         cells = results.read(plan.places[f"{question.key}.{key}"].named_area)
         if table := next((table for table in tables if result in table.columns), None):
-            rows = (row for row in _ROWS_LISTED if row < len(cells))
+            rows = (row for row in solution.model.rows_listed if row < len(cells))
             some = (f"{table.index.start + row}: {_spelt(cells[row], result)}" for row in rows)
             index = str(table.columns[0].heading).lower()
             yield f"      {result.heading} at {index} {';  '.join(some)}"
@@ -72,11 +71,16 @@ def named_results(
 ) -> dict[str, Value | list[Value]]:
     """Each result by its defined name: a figure, words, or a list from the outset."""
     shared = [k for k in ("interest_rate", "checks_failed", "checks_to_review") if k in plan.places]
-    own = [f"{solution.question.key}.{key}" for solution in solutions for key in solution.results]
+    places = {plan.places[key].name: plan.places[key] for key in shared}
+    # A result that was given is a copy of its input cell, which has the name.
+    for solution in solutions:
+        own = solution.question.key
+        places |= {f"{own}_{key}": plan.places[f"{own}.{key}"] for key in solution.results}
     named: dict[str, Value | list[Value]] = {}
-    for place in (plan.places[key] for key in (*shared, *own)):
+    for name, place in places.items():
         cells = results.read(place.named_area)
-        named[place.name] = cells[0] if place.first_index is None else cells
+        named[name] = cells[0] if place.first_index is None else cells
+    named |= {f"{s.question.key}_{key}": [] for s in solutions for key in s.model.empty}
     return named
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ca2_workbook.topics.topic import Topic
 
-BLOCKS = ["contract"]
+BLOCKS = sorted(path.parent.name for path in Path(__file__).parent.glob("*/example.toml"))
 
 
 def topic_of(block: str) -> "Topic[Any]":

@@ -9,6 +9,7 @@ from ca2_workbook.basis import TABLE_READERS, Basis
 from ca2_workbook.errors import InputError
 from ca2_workbook.settings.values import shown
 from ca2_workbook.tables.laws import Law
+from ca2_workbook.tables.life_table import LifeTable
 from ca2_workbook.tables.sources import flags_as_keys, load_table, table_file
 from ca2_workbook.topics.question import Identity
 from ca2_workbook.topics.shared.interest import Interest
@@ -25,7 +26,8 @@ class SharedBasis:
     folder: Path  # where a table's path starts from
     tables: dict[str, Mortality | None] = field(default_factory=dict)  # None if it was refused
     files: list[Path] = field(default_factory=list)  # that were read, and must not be overwritten
-    interest: Interest | None = None  # the workbook's own, which has no steps
+    interest: Interest | None = None  # the workbook's own, if a question follows it
+    first_interest: Interest | None = None  # or else the rate for the life tables' factors
     assumes_interest: bool = False
 
 
@@ -64,11 +66,13 @@ class Given:
         """Its interest, and whether that is its own. If not, it follows the workbook's cell."""
         shared, default = self.shared, self.defaults.get(_RATE)
         rate = self.settings.get(_RATE) or Interest(((1, shared.exam.interest_rate),))
-        # The workbook has one rate, so steps at the top of the file become each question's own.
-        is_own = _RATE in self.own or len(rate.steps) > 1
-        if default or not is_own or not shared.interest:
-            steps, compounding = default or rate.effective
-            shared.interest = Interest(steps[:1], compounding[:1])
+        # The workbook has one ordinary rate. Any other default becomes each question's own.
+        is_own = _RATE in self.own or rate != rate.first or not rate.is_ordinary
+        first = (default or rate.effective).first
+        if not is_own:
+            shared.interest = first
+        elif first.is_ordinary and not shared.first_interest:
+            shared.first_interest = first
         shared.assumes_interest |= not default and not is_own
         return (rate, True) if is_own else (rate.effective, False)
 
@@ -84,6 +88,8 @@ class Given:
         raise InputError
 
     def _loaded(self, number: int, source: Any, sheet: Any, column: Any, holds: Any) -> Mortality:
+        if isinstance(source, LifeTable):
+            return Mortality(number, source)
         if isinstance(source, Law):
             return Mortality(number, law_table(source), source)
         try:

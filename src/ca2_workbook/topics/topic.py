@@ -26,6 +26,8 @@ class Model:
     select_tables: Collection[int] = ()  # whose select rates it reads, by number
     warnings: Sequence[str] = ()
     unlisted: Collection[str] = ()  # results that the terminal leaves out
+    empty: Collection[str] = ()  # columns of results that have no rows, such as no yields
+    rows_listed: Sequence[int] = (0, 1, 2, 5, 10, 20)  # of each column of results, on the terminal
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class SecondRoute:
     checks: Sequence[Check] = ()  # besides those comparisons
     # By key: a formula for the least that a difference is measured against, if not `[floor]`.
     least: Mapping[str, str] = field(default_factory=dict)
+    # Roots, which one of `checks` proves by putting them back into this route's own equation.
+    substituted: Collection[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -61,6 +61,7 @@ def charts(route: ForwardRoute) -> list[Block]:
         points=policy.years + 1 if contract.end else durations,
         span=1,
         rows=_ROWS,
-        stems_format=number_format,
+        across_format=number_format,
+        kind="stems",
     )
     return [first, loss]

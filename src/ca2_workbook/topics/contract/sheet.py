@@ -44,7 +44,10 @@ def model(policy: Policy) -> Model:
         symbol=notation.symbol(contract, in_figures=True),
         frequencies=[timing.frequency for timing in timings if not timing.is_yearly],
         select_tables=[policy.mortality.number] * contract.select,
-        warnings=[f"in the table {table.name}, {rounding}"] * bool(rounding),
+        warnings=[
+            *[f"in the table {table.name}, {rounding}"] * bool(rounding),
+            *contract.interest.warnings(policy.years),
+        ],
         unlisted=["variance", "reserve", *_GROSS_RESERVES * (not contract.has("premium"))],
     )
 

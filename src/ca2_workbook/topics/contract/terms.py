@@ -98,8 +98,12 @@ class Contract:
         return POSITIVE_AMOUNT if key == "amount" and not pays_otherwise else LIVE[key].limits
 
     @property
+    def interest(self) -> Interest:
+        return Interest(self.steps("interest_rate"), self.compounding)
+
+    @property
     def effective_interest(self) -> Steps:
-        return Interest(self.steps("interest_rate"), self.compounding).effective.steps
+        return self.interest.effective.steps
 
     @property
     def rated_age(self) -> int:

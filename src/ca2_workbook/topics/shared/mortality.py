@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from ca2_workbook.basis import TABLE_READERS
 from ca2_workbook.settings import values
-from ca2_workbook.settings.limits import YEARS, Limits
+from ca2_workbook.settings.limits import AGE, AMOUNT, OLDEST_AGE, SHARE, YEARS, Limits
 from ca2_workbook.tables.laws import PARAMETERS, TITLES, Law
-from ca2_workbook.tables.life_table import LifeTable
+from ca2_workbook.tables.life_table import Kind, LifeTable
 from ca2_workbook.topics.shared.steps import read_part
 
 # A rate this high is taken as 1. Much nearer to 1, spreadsheet programs disagree about 1 - q.
@@ -21,6 +22,10 @@ _LAW_LIMITS = {
     "c": Limits(1.001, 2),
     "omega": YEARS,
     "mu": Limits(0, 5, above_lowest=True),
+}
+_TYPED_FIGURES = {
+    "qx": partial(values.number, limits=SHARE),
+    "lx": partial(values.amount, limits=AMOUNT),
 }
 
 
@@ -68,9 +73,30 @@ def law_table(law: Law) -> LifeTable:
     return LifeTable(TITLES[law.name], 0, "qx", (*rates, 1.0), source)
 
 
+def _typed_table(value: dict[str, object]) -> LifeTable:
+    kind: Kind = "qx" if "qx" in value else "lx"
+    typed = value.get(kind)
+    if set(value) != {kind, "from"} or not isinstance(typed, list) or not typed:
+        raise ValueError("is not a typed table: write { qx = [0.1, 0.2], from = 60 }, or with lx.")
+    first_age = int(read_part("from", value["from"], partial(values.number, limits=AGE)))
+    read = _TYPED_FIGURES[kind]
+    figures = [read_part(f"{kind} at {age}", n, read) for age, n in enumerate(typed, first_age)]
+    if first_age + len(figures) - 1 > OLDEST_AGE:
+        raise ValueError(f"runs past age {OLDEST_AGE}: shorten it, or lower its first age.")
+    if kind == "lx" and not figures[0]:
+        raise ValueError(f"has no lives at age {first_age}: start it from a radix such as 1000.")
+    for age, (now, later) in enumerate(pairwise(figures), first_age + 1):
+        if kind == "lx" and later > now:
+            raise ValueError(f"has lx rising at age {age}: survivors can only fall.")
+    source = (("Source", "Typed in the file of questions."),)
+    return LifeTable(f"Typed {kind} from age {first_age}", first_age, kind, tuple(figures), source)
+
+
 def _read_table(value: object) -> object:
     if not isinstance(value, dict):
         return TABLE_READERS["table"](value)
+    if "law" not in value and {"qx", "lx", "from"} & set(value):
+        return _typed_table(value)
     name = read_part("law", value.get("law", ""), partial(values.choice, options=PARAMETERS))
     if set(value) != {"law", *PARAMETERS[name]}:
         raise ValueError(f"must give {', '.join(PARAMETERS[name])} for {name}, and nothing else.")

@@ -2,7 +2,13 @@
 
 from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.shared.interest import conversion, quotation
+from ca2_workbook.topics.shared.interest import (
+    SPOT,
+    conversion,
+    forward_rate,
+    quotation,
+    times_a_year,
+)
 
 _KEY, _LABEL = "interest_rate", "Rate of interest"
 
@@ -29,11 +35,12 @@ def effective_rates(route: Route) -> list[str]:
         return typed
     keys = []
     for number, (cell, times) in enumerate(zip(typed, compounding, strict=True), start=1):
-        formula, notation = f"[{cell}]", ""
-        if times != 1:
-            label = f"Interest is convertible, times a year{f' (step {number})' * bool(typed[1:])}"
-            often = route.typed.term(f"convertible{number}", label, times, "m") if times else ""
-            formula, notation = conversion(formula, often)
+        label = f"Interest is convertible, times a year{f' (step {number})' * bool(typed[1:])}"
+        often = times_a_year(times)
+        its_cell = route.typed.term(f"convertible{number}", label, often, "m") if often else ""
+        formula, notation = conversion(times, f"[{cell}]", its_cell)
+        if times == SPOT and number > 1:
+            formula, notation = forward_rate(*typed[number - 2 : number])
         keys.append(f"effective_rate{number}")
         label = "Effective rate of interest" + f", step {number}" * bool(typed[1:])
         method = "The yearly rate that is equivalent to the rate quoted."
