@@ -90,7 +90,9 @@ class WorkbookStandard:
             assert values[sheet.title]["A2"].value == "Checks: OK"
             assert sheet.freeze_panes and sheet.print_title_rows
             setup = sheet.page_setup
-            assert (setup.paperSize, setup.fitToWidth or 1, setup.fitToHeight) == (9, 1, 0)
+            assert (setup.paperSize, setup.fitToHeight) == (9, 0)
+            if (setup.fitToWidth or 1) > 1:  # too wide to read on one page
+                assert sheet.print_title_cols == "$A:$A" and sheet.max_column > 15
             assert sheet.sheet_properties.pageSetUpPr.fitToPage
 
     def test_numeric_inputs_look_like_inputs_and_are_validated(self, built, book):

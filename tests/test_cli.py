@@ -81,7 +81,7 @@ def test_a_basis_file_with_its_own_qx_table(run):
     assert all(cell.startswith("=") for cell in named("output/mine.xlsx", "table_lx", False))
     book = openpyxl.load_workbook("output/mine.xlsx", data_only=True)
     digest = hashlib.sha256(Path("work/rates.csv").read_bytes()).hexdigest()
-    for sheet in ("About", "Data"):
+    for sheet in ("Data", "Audit trail"):
         for said in ("rates.csv", "B (Males)", digest, "closed at age 101"):
             assert said in text_of(book[sheet])
         assert "work" + os.sep not in text_of(book[sheet])

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ca2_workbook.basis import INPUT_LIMITS
+from ca2_workbook.exam.about import HEADLINES
 from ca2_workbook.layout.checks import unmet
 from ca2_workbook.reference.exam import expected_results
 from ca2_workbook.spreadsheets.values import Expression
@@ -87,7 +88,9 @@ def changes(exam, case):
     if case == "wrong numbers":
         copies = [key for key in areas if key.startswith("results.")]
         wrong = WRONG_NUMBERS | dict.fromkeys(copies, 12345.0)
+        wrong |= {f"about.{key}_last": 1.0 for key in HEADLINES}
         first = {areas[key].cell(0): [value] for key, value in wrong.items()}
+        first[areas["scenario3.option_premium"].cell(5)] = [5000.0]
         return first | {areas["standard.dx"].cell(40): [900.0], areas["data.lx"].cell(103): [30.0]}
     sheets = ("standard", "impaired", "scenario1", "scenario2", "option", "scenario3")
     errors = {areas[f"{sheet}.age"].cell(2): ["#N/A"] for sheet in sheets}

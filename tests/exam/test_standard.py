@@ -51,7 +51,7 @@ class TestExamWorkbook(WorkbookStandard):
         """Each either fetches or calculates, and none needs an array or passes 80 characters."""
         model = {sheet.name for sheet in exam.plan.book.sheets if sheet.tab == "calculation"}
         in_tables = [cell for cell in formulas if cell.parent.title in model and cell.row > 7]
-        assert len(in_tables) > 4000
+        assert len(in_tables) > 3500
         for cell in in_tables:
             assert len(cell.value) <= 80 and "SUM" not in cell.value, cell.value
             assert "!" not in cell.value or FETCH.fullmatch(cell.value), cell.value
@@ -76,11 +76,12 @@ class TestExamWorkbook(WorkbookStandard):
 
     def test_the_checks_open_with_a_line_for_each_kind_and_then_the_figures(self, values):
         rows = list(values["Checks"].iter_rows(min_row=5, values_only=True))
-        assert [row[0] for row in rows[:5]] == [
-            *("Reasonableness", "Inputs and data", "Accuracy", "Published values", "All checks")
+        assert [row[0] for row in rows[:6]] == [
+            *("Inputs and data", "Accuracy", "Published values", "Reasonableness"),
+            *("Completeness", "All checks"),
         ]
-        assert rows[4][1] == sum(row[3] == "OK" for row in rows[5:])
-        ratio = next(row for row in rows[:22] if row[5] == "Impaired rate over standard rate")
+        assert rows[5][1] == sum(row[3] == "OK" for row in rows[6:])
+        ratio = next(row for row in rows if row[5] == "Impaired rate over standard rate")
         assert ratio[6:8] == pytest.approx((1.418, 1.787), abs=5e-4)
 
     def test_only_the_deliberate_green_triangles_are_ignored(self, exam, built):

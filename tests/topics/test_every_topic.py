@@ -169,10 +169,3 @@ class TestTheWorkbook(WorkbookStandard):
     @classmethod
     def built(cls, workbook):
         return workbook[0].plan, workbook[1]
-
-    def test_every_sheet_shows_the_status_freezes_and_prints_to_a4_width(self, book, values):
-        """Except that a wide table takes more pages, each with its first column."""
-        wide = [sheet for sheet in book if (sheet.page_setup.fitToWidth or 1) > 1]
-        assert all(sheet.print_title_cols == "$A:$A" and sheet.max_column > 15 for sheet in wide)
-        narrow = [sheet for sheet in book if sheet not in wide]
-        super().test_every_sheet_shows_the_status_freezes_and_prints_to_a4_width(narrow, values)

@@ -41,8 +41,8 @@ def against_numpy(model: BuiltModel, now: Present, changed: Collection[CellPlace
         outcome.detail = f"Not compared with the NumPy model: {error}"
         return outcome
     worst, differing, caveat = 0.0, {}, ""
-    for key, cell in record.areas.items():
-        # A question's sheets were sized for the age that it was built with.
+    # A question's sheets were sized for the age that it was built with.
+    for key, cell in record.areas.items() if record.kind != "exam" else ():
         if key.endswith("_age") and cell.rows == 1 and (cell.sheet, cell[1:3]) in changed:
             question = key.partition(".")[0]
             its = (f"{question}.", f"overview.{question}_")

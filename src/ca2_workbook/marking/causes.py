@@ -28,6 +28,7 @@ _SAME_FACTOR = 0.002
 _OR_ELSE = {
     "premiums_discounted": "Paying claims at the start of the year gives the same figures.",
     "claims_early": "Discounting every premium by a year too much gives the same figures.",
+    "premium_multiplied": "Check that survival uses the impaired rates, as the claims do.",
 }
 
 
