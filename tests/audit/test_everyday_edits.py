@@ -201,3 +201,10 @@ def test_a_block_cleared_at_once_is_one_line(audited, cell):
     report = audited()
     assert section(report, "Findings")[0].endswith("cleared, in 6 cells")
     assert kinds(report.findings).count("cleared") == 3
+
+
+def test_another_age_for_the_fund_is_a_changed_input_and_no_finding(cell, audited):
+    cell("funds.entry_age").value = 90
+    report = audited()
+    assert report.findings == [] and report.recalculation.agrees
+    assert len(report.changed_inputs) == 1

@@ -126,6 +126,15 @@ def _(model):
     return gap_drivers(model)[0].min() > 0
 
 
+@reason("because most buyers outlive it")
+def _(model):
+    # Were everyone to die within the term, the two policies would be one.
+    age, life = model.ages[0], model.standard
+    ended = replace(life, qx=np.where(np.array(model.table.ages) < age + model.n - 1, life.qx, 1))
+    outliving = model.table.lives(age + model.n) / model.table.lives(age)
+    return outliving > 0.5 and np.isclose(ended.premium(age, model.n), ended.premium(age))
+
+
 @reason("because mortality within the term is then heavier")
 def _(model):
     excess, weight = gap_drivers(model)

@@ -26,15 +26,15 @@ def words(exam):
 def test_the_formulas_that_it_quotes_are_in_the_cells_that_it_names(words, exam_file):
     book = openpyxl.load_workbook(exam_file)
     quoted = re.findall(r"([A-Z]\d+) is `(=.*?)`", words)
-    sheets = ("Standard", "Standard", "Impaired", "Scenario 1", "Scenario 1")
+    sheets = ("Standard", "Standard", "Impaired", *["Scenario 1"] * 3, "Scenario 3")
     for sheet, (cell, formula) in zip(sheets, quoted, strict=True):
         assert book[sheet][cell].value == formula
 
 
 def test_its_references_follow_the_workbook_and_none_is_typed(words, exam):
-    assert "B8:B111 of the Data sheet" in words and "closing row of zeros, row 112" in words
+    assert "B8:B111 of the Data sheet" in words and "closing row, row 112" in words
     rates = audit_trail_of(exam_on(LifeTable("Rates", 40, "qx", exam.table.qx[23:90])))
-    assert "B8:B74 of the Data sheet" in rates and "closing row of zeros, row 76" in rates
+    assert "B8:B74 of the Data sheet" in rates and "closing row, row 76" in rates
     typed = re.findall(r"\b[A-Z]\d+\b|columns? [A-Z]\b", template("audit_trail.md"))
     assert set(typed) == {"A2"}  # the status, which the standard puts there on every sheet
 
@@ -84,6 +84,7 @@ def test_the_picture_follows_the_formulas(exam):
         ("data", "standard"),
         *(("impaired", "option"), ("impaired", "scenario2")),
         ("option", "scenario3"),
-        *(("scenario1", "scenario2"), ("scenario2", "results"), ("scenario3", "results")),
-        *(("standard", "impaired"), ("standard", "scenario1")),
+        *(("scenario1", "results"), ("scenario1", "scenario2")),
+        *(("scenario2", "results"), ("scenario3", "results")),
+        *(("standard", "impaired"), ("standard", "option"), ("standard", "scenario1")),
     ]

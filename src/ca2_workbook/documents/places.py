@@ -85,9 +85,8 @@ class Places:
         raise InputError(f'A template cites the check "{words}", but there is none: correct it.')
 
     def kinds_of_check(self) -> list[tuple[Value, ...]]:
-        """The name of each kind, its number of checks, and how many fail and ask for review."""
+        """The name of each kind, and its number of checks."""
         kinds = takewhile(
             lambda kind: f"{kind}_checks" in self._plan.places, (f"kind{n}" for n in count(1))
         )
-        figures = ("name", "checks", "failed", "review")
-        return [tuple(self.value(f"{kind}_{figure}") for figure in figures) for kind in kinds]
+        return [(self.value(f"{kind}_name"), self.value(f"{kind}_checks")) for kind in kinds]

@@ -46,7 +46,7 @@ _MADE = (
 )
 _METHODS = {
     "Standard": "The table gives the chance of dying at each age. The factors are then worked "
-    "backwards from a closing row of zeros, one year past the table's last age.",
+    "backwards from a closing row, one year past the table's last age, where they are 0.",
     "Impaired": "The same recursions, on death rates that are k times standard.",
     "Scenario 1": "By the equation of value, premium × annuity = sum assured × assurance. For the "
     "term policy, both factors are cut off at the end of the term.",
@@ -66,8 +66,11 @@ _CHECKS = (
     "Each fund takes the model's premiums for one chosen entry age. What is left after the last "
     "claim is discounted to entry and divided by the most cover that the entrants could hold. That "
     "too must be within the tolerance.",
-    "Published values are compared for as long as a control total of lx shows that the table is "
-    "still AM92.",
+    "Published values are to the right of the Commutation sheet's table. Each sums the discounted "
+    "deaths or survivors from its age on, and divides by lx. They are compared for as long as a "
+    "control total of lx, below them, shows that the table is still AM92.",
+    "To the right of the Reasonableness sheet's table is the share of the oldest priced lives who "
+    "reach the life table's last age.",
 )
 _PARTS = {"model_part": "Part 1. The model", "checks_part": "Part 2. The check workings"}
 _QUOTED = {
