@@ -5,7 +5,7 @@ import io
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise, takewhile
 
 from ca2_workbook.errors import InputError
@@ -37,7 +37,12 @@ _AGES_ACROSS = 10  # so many on one line are a row of ages
 _SAMPLE_LINES, _SAMPLE_WIDTH = 400, 5000
 
 
-def text_grid(text: str, name: str) -> Grid:
+def text_grid(
+    text: str, name: str, is_sound: Callable[[list[str]], bool] | None = None, ragged: bool = False
+) -> Grid:
+    """A file that holds no life table has no ages to show how it is split, so `is_sound` judges
+    each line's fields. If its rows are `ragged`, they may stop short without lining up.
+    """
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
     _require_within_limit(text.count("\n"), name)
     if _EUROSTAT.match(text[:200]):  # commas separate its labels, and letters flag its figures
@@ -46,21 +51,34 @@ def text_grid(text: str, name: str) -> Grid:
     if len(lines) - lines.count("") > MOST_ROWS:
         raise too_large(name, f"has more than {MOST_ROWS:,} rows")
     sample = [line[:_SAMPLE_WIDTH] for line in islice(filter(_has_digit, lines), _SAMPLE_LINES)]
-    splitter = max(_SPLITTERS, key=lambda splitter: _split_quality(sample, splitter))
-    if splitter is _ANY_GAP:
-        heads = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES]]
-        splitter = max(_ANY_GAP, _WORDED_AGES, key=lambda gaps: _lines_of_one_width(heads, gaps))
+    splitter = _first_sound(sample, is_sound) if is_sound else _best_for_ages(sample, lines)
     if isinstance(splitter, str):
         _require_within_limit(text.count(splitter) + len(lines), name)
         rows = _delimited(text, splitter, name)
     else:
         _require_within_limit(sum(1 for _ in islice(splitter.finditer(text), MOST_CELLS + 1)), name)
-        rows = _aligned([line.expandtabs() for line in lines], splitter, name)
-    _mend_headings(rows, splitter == ",", name)
+        rows = _aligned([line.expandtabs() for line in lines], splitter, name, ragged)
+    if not is_sound:
+        _mend_headings(rows, splitter == ",", name)
     cells: dict[Position, Entry] = {
         (row, column): field for row, fields in rows.items() for column, field in enumerate(fields)
     }
     return Grid(name, "", tidied(cells))
+
+
+def _best_for_ages(sample: list[str], lines: list[str]) -> str | re.Pattern[str]:
+    splitter = max(_SPLITTERS, key=lambda splitter: _split_quality(sample, splitter))
+    if splitter is not _ANY_GAP:
+        return splitter
+    heads = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES]]
+    return max(_ANY_GAP, _WORDED_AGES, key=lambda gaps: _lines_of_one_width(heads, gaps))
+
+
+def _first_sound(sample: list[str], is_sound: Callable[[list[str]], bool]) -> str | re.Pattern[str]:
+    """Not simply the soundest, since a title with a year in it splits well at its spaces."""
+    in_order = sorted(_SPLITTERS, key=lambda splitter: not isinstance(splitter, str))
+    sound = {one: sum(is_sound(_fields(line, one)) for line in sample) for one in in_order}
+    return next((one for one in sound if 2 * sound[one] > max(sound.values())), in_order[0])
 
 
 def _require_within_limit(cells: int, name: str) -> None:
@@ -148,7 +166,7 @@ def _is_heading(fields: list[str]) -> bool:
     return any(is_age_heading(text) or is_symbol(text) for text in map(str.strip, fields[:20]))
 
 
-def _aligned(lines: list[str], splitter: re.Pattern[str], name: str) -> Rows:
+def _aligned(lines: list[str], splitter: re.Pattern[str], name: str, may_be_ragged: bool) -> Rows:
     """Fields go by their order where every row is full, and else by their place on the line."""
     words = {row: _fields(line, splitter) for row, line in enumerate(lines) if line.strip()}
     data = {
@@ -166,7 +184,7 @@ def _aligned(lines: list[str], splitter: re.Pattern[str], name: str) -> Rows:
     if splitter is not _WIDE_GAPS:
         _refuse_grouped_digits(lines, words, list(data), width, name)
     ragged = [row for row, found in data.items() if len(found) < width]
-    if ragged and not lined_up:
+    if ragged and not lined_up and not may_be_ragged:
         raise InputError(
             f"{name}, row {ragged[0] + 1}: it has {len(data[ragged[0]])} values where other rows "
             f"have {width}, and the columns do not line up: separate them with tabs or semicolons."
