@@ -45,7 +45,7 @@ def input_row(built, key):
         ("scenario1.later_lx", "scenario1.later_annuity", 0, 20, True),
         ("scenario1.whole_life", "scenario1.term", 0, 4, True),
         ("scenario1.age", "scenario1.endowment", 0, 20, True),
-        ("scenario2.age", "scenario2.age_rating", 2, 3, False),
+        ("scenario2.age", "scenario2.ratio", 2, 3, False),
         ("scenario1.survival", "scenario1.endowment", 2, 0, True),
     ],
 )
@@ -125,7 +125,7 @@ def test_a_deleted_column_is_not_found_on_a_copy_of_its_sheet(built, edit):
 
 @pytest.mark.parametrize("sheet", ["scenario1", "scenario2"])
 def test_sorted_rows_are_one_line_and_right_premiums_are_not_called_wrong(built, edit, sheet):
-    last = {"scenario1": "term", "scenario2": "age_rating"}[sheet]
+    last = {"scenario1": "term", "scenario2": "ratio"}[sheet]
     cells = block(built, f"{sheet}.age", f"{sheet}.{last}", rows=5)
     report = audit(edit(built.path, [("sort", cells)]))
     (line,) = section(report, "Findings")

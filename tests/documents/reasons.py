@@ -412,7 +412,10 @@ def _(model):
 @reason("Allowing for their better health would lower the rates")
 def _(model):
     healthier = Life.on(model.table, model.basis.interest_rate, 0.9)
-    return all(model.by_age(healthier.premium) <= model.by_age(model.standard.premium) + 1e-12)
+    return all(
+        all(model.by_age(healthier.premium, *n) <= model.by_age(model.standard.premium, *n) + 1e-12)
+        for n in ((), (model.n,))
+    )
 
 
 @reason("on the new policy in proportion")

@@ -93,7 +93,7 @@ def _at_present_ages(
             if age - youngest in range(count):
                 built[:, row] = whole[:, int(age - youngest)]
         expected[key] = Expected(*built)
-    return expected
+    return expected | exam.headlines(expected)
 
 
 def _difference(

@@ -33,14 +33,20 @@ def expected_in(basis: Basis, table: LifeTable) -> dict[str, Expected]:
     """The NumPy model's figures by key, the charts' points included."""
     model = expected_results(basis, table)
     copies = {f"results.{key}": model[source] for key, source in SOURCES.items() if source in model}
-    for key in HEADLINES:
-        values, scale = copies[f"results.{key}"]
-        quoted = np.take(values, [0, np.size(values) // 2, -1])
-        for row, value in zip(ROWS_QUOTED, quoted, strict=True):
-            copies[f"about.{key}_{row}"] = Expected(value, scale)
     # Layout 2 has the option premium's parts on a sheet of their own.
     moved = {key.replace("scenario3.", "parts."): figures for key, figures in model.items()}
-    return model | moved | copies
+    return model | moved | copies | headlines(copies)
+
+
+def headlines(expected: dict[str, Expected]) -> dict[str, Expected]:
+    """The first sheet's figures, which quote some rows of Results."""
+    quoted = {}
+    for key in (key for key in HEADLINES if f"results.{key}" in expected):
+        values, scale = expected[f"results.{key}"]
+        figures = np.take(values, [0, np.size(values) // 2, -1])
+        for row, value in zip(ROWS_QUOTED, figures, strict=True):
+            quoted[f"about.{key}_{row}"] = Expected(value, float(np.max(scale)))
+    return quoted
 
 
 def _survivors(results: Calculated) -> tuple[float, ...]:

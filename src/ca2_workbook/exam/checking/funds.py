@@ -115,7 +115,7 @@ def _with_the_option() -> list[Column]:
             "Standard lives",
             unit="lives",
             formula="IF([year]<[option_years],[option_lx],[option_lx]*(1-[option_take_up]))",
-            method="The table's survivors, less those who have opted.",
+            method="The table's survivors. From the option date, only the share who decline.",
             style="lives",
         ),
         Column(

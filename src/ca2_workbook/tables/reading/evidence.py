@@ -8,6 +8,7 @@ from ca2_workbook.tables.reading.agreement import NEIGHBOURS, relate
 from ca2_workbook.tables.reading.blocks import FEWEST_AGES
 from ca2_workbook.tables.reading.claims import note_claims
 from ca2_workbook.tables.reading.columns import HEADED, Grounds, Holds, SourceColumn
+from ca2_workbook.tables.reading.plausibility import is_human
 from ca2_workbook.tables.reading.relations import Relation
 from ca2_workbook.tables.reading.rivals import note_contradictions
 
@@ -61,13 +62,15 @@ def _holds_and_grounds(column: SourceColumn) -> tuple[Holds | None, Grounds]:
     if headed:
         return headed, "shape" if headed == "px" and column.claim.loosely else "heading"
     shape = column.series.shape if column.claim.kind == "unknown" else None
+    is_ultimate = column.select and column.claim.ultimate  # only life tables have these
+    if is_ultimate and len(column.series.at) == 1 and is_human(column.series.death_rates("qx")):
+        shape = "qx"  # an extract for one select life has a single ultimate rate
     if not shape and not column.heading and len(column.block.columns) == 1:
         shape = column.series.shape_if_unrealistic  # a bare pair of columns is meant as a table
     if shape != "lx" and shape != "qx":
         return None, "shape"
     titles = (*column.block.titles, *column.overhead, column.block.grid.sheet)
     titled = {claim.kind for title in titles if not (claim := headings.meaning((title,))).loosely}
-    is_ultimate = column.select and column.claim.ultimate  # only life tables have these
     return shape, "context" if is_ultimate or titled - {"unknown", "other"} == {shape} else "shape"
 
 

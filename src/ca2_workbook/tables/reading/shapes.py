@@ -57,7 +57,7 @@ class FiguresByAge:
     @cached_property
     def shape(self) -> Shape | None:
         """The way of reading the figures, if any, that makes them human mortality."""
-        if not self.at:
+        if len(self.at) < 2:
             return None
         if self._could_count_lives and is_human(self.death_rates("lx")):
             return "lx"

@@ -280,7 +280,7 @@ class YieldTables:
             "trial_rate",
             "Rate",
             symbol="i",
-            formula="[from:cell]+([to:cell]-[from:cell])*[step]/[step:last]",
+            formula="[from]+([to]-[from])*[step]/[step:last]",
             method="Evenly spaced.",
             style="rate",
         )
