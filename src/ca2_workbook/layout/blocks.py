@@ -11,6 +11,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 from ca2_workbook.settings.limits import Limits
+from ca2_workbook.spreadsheets.addresses import Area
 
 # A cell is for the user to change, data to paste over, or a fixed part of the model. Two more are
 # fixed too: a term, which sets the number of rows, and a residual, which ends as rounding noise.
@@ -153,9 +154,13 @@ class Chart:
     across_format: str = ""  # if given, `across` holds any numbers, shown in this format
     kind: Literal["lines", "stems", "bars"] = "lines"
     marks: tuple[str, str] | None = None  # two more columns, across and up, drawn as lone points
-    points: int | None = None  # draw only the first so many
+    first: int = 0  # the rows to leave out at the top
+    points: int | None = None  # draw only so many
     span: int = 6
     rows: int = 17
+
+    def drawn(self, column: Area) -> Area:
+        return column.cell(self.first)._replace(rows=self.points or column.rows - self.first)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,9 @@ MOST_MARKED_POINTS = 12
 
 def axis_range(first: int, last: int) -> tuple[int, int, int]:
     """The ends and the step of an axis that holds these whole numbers."""
-    step = next(step for step in (1, 5, 10, 20, 50, 100, 500) if last - first <= 11 * step)
+    step = next(
+        step for step in (1, 5, 10, 20, 50, 100, 500, 1000, 5000) if last - first <= 11 * step
+    )
     margin = first == last
     return max(0, floor(first / step) * step - margin), ceil(last / step) * step + margin, step
 
@@ -31,8 +33,7 @@ def native_chart(
     look = theme()
 
     def points(key: str) -> Area:
-        area = place(key).area
-        return area._replace(rows=chart.points or area.rows)
+        return chart.drawn(place(key).area)
 
     def source(option: str, area: Area) -> dict[str, Any]:
         return {option: f"={area}", f"{option}_data": stored(area)}
@@ -77,7 +78,7 @@ def native_chart(
             | {"marker": {"type": "diamond", "size": 9, "fill": colour, "border": colour}}
         )
 
-    first = place(chart.across).first_index or 0
+    first = (place(chart.across).first_index or 0) + chart.first
     lowest, highest, step = axis_range(first, first + count - 1)
     rule = {"color": look.colours["rule"]}
     axis = {"name_font": font(10, "muted"), "num_font": font(10, "ink")}

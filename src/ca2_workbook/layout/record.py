@@ -213,13 +213,13 @@ def _entry(run: Run) -> RecordEntry | None:
 def _charts(page: Page, plan: Plan) -> Iterator[RecordEntry]:
     place = Resolver(plan.places, page.sheet).place
     for _, _, chart in page.charts:
-        areas = [place(key).area for key in (chart.across, *chart.series)]
+        areas = [chart.drawn(place(key).area) for key in (chart.across, *chart.series)]
         own_title = page.sheet.qualified(chart.title)
         title = own_title if own_title in plan.places else chart.title
         tops = "\n".join(str(area.cell(0)) for area in areas)
         if chart.marks:
             tops += "\t" + "\t".join(str(place(key).area) for key in chart.marks)
-        yield RecordEntry("chart", 0, 0, chart.points or areas[0].rows, title, tops)
+        yield RecordEntry("chart", 0, 0, areas[0].rows, title, tops)
 
 
 def _chart(title: str, cells: str, rows: int) -> ChartRecord:

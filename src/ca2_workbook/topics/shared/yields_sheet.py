@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 
 from ca2_workbook.common.parameters import row
 from ca2_workbook.layout.blocks import (
-    Beside,
     Block,
     Chart,
     Column,
@@ -24,6 +23,8 @@ from ca2_workbook.layout.blocks import (
 from ca2_workbook.layout.checks import Check, review_check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.question import Question
+from ca2_workbook.topics.shared.columns import counter
+from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.shared.yields import NIL, YieldSearch, searched
 
 SETTINGS = (
@@ -117,22 +118,13 @@ class YieldTables:
         stacks: list[list[Block]] = [[self._search()]]
         stacks += [self._narrowing(n) for n in range(1, self.search.count + 1)]
         stacks += [[self._found()], self._curve()] if self.search.count else []
-        placed, column = {}, 0
-        for stack in stacks:
-            placed[column] = stack
-            column += 1 + sum(len(table.columns) for table in stack if isinstance(table, Table))
         lowest, highest = searched(self.search.years)
-        return Sheet(
-            self.question.tab("yield"),
-            f"{self.question.name}: finding the yield",
+        purpose = (
             f"Rates from {lowest:.1%} to {highest:,.0%} are tried. Where the balance changes sign, "
-            "a yield lies between two of them, and the next table narrows it down.",
-            [Beside(placed)],
-            key=self.question.key,
-            landscape=True,
-            spans_pages=True,
-            holds_first_column=False,
+            "a yield lies between two of them, and the next table narrows it down."
         )
+        sheet = working_sheet(self.question, "yield", "finding the yield", purpose, stacks)
+        return replace(sheet, holds_first_column=False)
 
     def _search(self) -> Table:
         rates = self.search.rates
@@ -141,7 +133,7 @@ class YieldTables:
         typed = Column(
             "trial_rate", "Trial rate", symbol="i", values=rates, method=method, style="rate"
         )
-        columns = [_counter("Trial", rows, "Search"), typed]
+        columns = [counter("step", "Trial", rows, "Search"), typed]
         if self.lowest:
             method = "Raised, if need be, to where a perpetuity has a value."
             raised = replace(
@@ -171,7 +163,7 @@ class YieldTables:
         steps, at = range(_STEPS + 1), "INDEX([search_{}:all],[place:cell]{})".format
         is_same_side = "SIGN([balance])*SIGN([balance:previous])>0"
         columns = [
-            _counter("Step", steps, f"Narrowing down yield {number}"),
+            counter("step", "Step", steps, f"Narrowing down yield {number}"),
             Column(
                 "trial_rate",
                 "Trial rate",
@@ -245,7 +237,7 @@ class YieldTables:
         keys = self.search.keys
         shown = f"INDEX([{keys[0]}..{keys[-1]}],[yield_number])" if keys[1:] else "[yield]"
         columns = [
-            replace(_counter("Number", numbers, "Yields"), key="yield_number"),
+            counter("yield_number", "Number", numbers, "Yields"),
             Column(
                 "yields",
                 "Yield",
@@ -275,42 +267,46 @@ class YieldTables:
         return Table(numbers, columns)
 
     def _curve(self) -> list[Block]:
-        points = range(_POINTS)
-        rate = Column(
-            "trial_rate",
-            "Rate",
-            symbol="i",
-            formula="[from]+([to]-[from])*[step]/[step:last]",
-            method="Evenly spaced.",
-            style="rate",
-        )
-        value = Column(
-            "value",
-            "Present value",
-            formula="[money_in]-[money_out]",
-            notation="In − Out",
-            method="For the chart.",
-            style="any_size",
-        )
-        columns = [
-            _counter("Point", points, "For the chart"),
-            rate,
-            *_at_a_rate(self.valuation)[:-1],
-            value,
-        ]
         low, high = "[marked_rate:first]", "[marked_rate:last]"
         lowest = "[search_trial_rate:first]"
-        ends = {
-            "from": f"MAX({low}-[chart_margin]*({low}-{lowest}),{lowest})",
-            "to": f"MIN({high}+[chart_margin]*(1+{high}),[search_trial_rate:last])",
-        }
-        method = "A margin beyond the yields."
-        figures = [
-            Column(k, f"Charted {k}", formula=f, method=method, style="rate")
-            for k, f in ends.items()
-        ]
-        keyed = _keyed("curve_", [*columns, *figures])
-        return [Table(points, keyed[:-2]), Lines(keyed[-2:], (2, 1), has_notes=False)]
+        return curve(
+            self.valuation,
+            f"MAX({low}-[chart_margin]*({low}-{lowest}),{lowest})",
+            f"MIN({high}+[chart_margin]*(1+{high}),[search_trial_rate:last])",
+        )
+
+
+def curve(valuation: Sequence[Column], lowest: str, highest: str) -> list[Block]:
+    """The table for a chart of the value, between the rates that these formulas give."""
+    points = range(_POINTS)
+    rate = Column(
+        "trial_rate",
+        "Rate",
+        symbol="i",
+        formula="[from]+([to]-[from])*[step]/[step:last]",
+        method="Evenly spaced.",
+        style="rate",
+    )
+    value = Column(
+        "value",
+        "Present value",
+        formula="[money_in]-[money_out]",
+        notation="In − Out",
+        method="For the chart.",
+        style="any_size",
+    )
+    columns = [
+        counter("step", "Point", points, "For the chart"),
+        rate,
+        *_at_a_rate(valuation)[:-1],
+        value,
+    ]
+    figures = [
+        Column(key, f"Charted {key}", formula=formula, method="An end of the chart.", style="rate")
+        for key, formula in (("from", lowest), ("to", highest))
+    ]
+    keyed = _keyed("curve_", [*columns, *figures])
+    return [Table(points, keyed[:-2]), Lines(keyed[-2:], (2, 1), has_notes=False)]
 
 
 _WIDTH = "([trial_rate]-[trial_rate:previous])"
@@ -335,12 +331,6 @@ _DOUBTS = (
         style="yes",
     ),
 )
-
-
-def _counter(heading: str, rows: range, group: str) -> Column:
-    return Column(
-        "step", heading, values=rows, method="Counted.", style="whole", group=group, width=7
-    )
 
 
 def _at_a_rate(valuation: Sequence[Column]) -> list[Column]:
@@ -387,10 +377,8 @@ def _keyed(prefix: str, columns: Sequence[Column]) -> list[Column]:
     ]
 
 
-def substitution(
-    question: Question, search: YieldSearch, valuation: Sequence[Column]
-) -> tuple[list[Table], list[Check], list[str]]:
-    """For a second route, with its own `valuation`: tables, checks and `substituted` keys."""
+def reviews(question: Question, search: YieldSearch) -> list[Check]:
+    """That no yield has come or gone."""
     own, numbers = question.key, range(1, search.count + 1)
     checks = [
         review_check(
@@ -402,10 +390,19 @@ def substitution(
     if search.may_be_several:
         what = "No two yields seem to lie between neighbouring trials. If they may, solve it again"
         checks.append(review_check(what, f"SUM([{own}.search_doubt:all])", tolerance=""))
+    return checks
+
+
+def substitution(
+    question: Question, search: YieldSearch, valuation: Sequence[Column]
+) -> tuple[list[Table], list[Check], list[str]]:
+    """For a second route, with its own `valuation`: tables, checks and `substituted` keys."""
+    own, numbers = question.key, range(1, search.count + 1)
+    checks = reviews(question, search)
     if not numbers:
         return [], checks, []
     columns = [
-        _counter("Number", numbers, "Each yield, put back"),
+        counter("step", "Number", numbers, "Each yield, put back"),
         Column(
             "listed", "Yield", formula=f"[{own}.yields]", method="From the model.", style="rate"
         ),
