@@ -47,6 +47,8 @@ def as_toml(*questions, block="contract", **defaults):
     def spelt(value):
         if isinstance(value, dict):
             return "{" + ", ".join(f"{key} = {spelt(item)}" for key, item in value.items()) + "}"
+        if isinstance(value, list):
+            return "[" + ", ".join(map(spelt, value)) + "]"
         return json.dumps(value, ensure_ascii=False)
 
     def lines(settings):

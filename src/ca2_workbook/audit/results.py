@@ -43,7 +43,8 @@ def against_numpy(model: BuiltModel, now: Present, changed: Collection[CellPlace
     worst, differing, caveat = 0.0, {}, ""
     # A question's sheets were sized for the age that it was built with.
     for key, cell in record.areas.items() if record.kind != "exam" else ():
-        if key.endswith("_age") and cell.rows == 1 and (cell.sheet, cell[1:3]) in changed:
+        is_fixed_age = key.endswith("_age") and ".given_" not in key
+        if is_fixed_age and cell.rows == 1 and (cell.sheet, cell[1:3]) in changed:
             question = key.partition(".")[0]
             its = (f"{question}.", f"overview.{question}_")
             expected = {k: figures for k, figures in expected.items() if not k.startswith(its)}

@@ -36,14 +36,15 @@ def first_of_each(declared: Iterable[tuple[Sheet, Column]]) -> Listing:
     """Each distinct column or figure of sheets that are much alike, with a link to the first."""
     firsts: dict[object, tuple[Sheet, Column]] = {}
     for sheet, column in declared:
-        firsts.setdefault((column.heading, column.relation, column.method), (sheet, column))
+        what = column.family or column.heading
+        firsts.setdefault((what, column.relation, column.method), (sheet, column))
     return Listing([_trail_row(*first) for first in firsts.values()], TRAIL_HEADINGS)
 
 
 def _trail_row(sheet: Sheet, column: Column) -> list[Cell]:
     return [
         Cell(Link(sheet.qualified(column.key))),
-        Cell(column.heading, meaning="Audit trail"),
+        Cell(column.family or column.heading, meaning="Audit trail"),
         Cell(column.relation or None, "notation"),
         Cell(column.method),
     ]

@@ -74,6 +74,13 @@ class Column:
     role: Role = "fixed"
     limits: Limits | None = None
     width: float = 11.5
+    rows: range | None = None  # of its table's index, if it does not fill them all
+    below: "Column | None" = None  # carries on beneath those rows, under the same heading
+    family: str = ""  # what an audit calls it, if it is one of many alike, as in a triangle
+
+    @property
+    def parts(self) -> list["Column"]:
+        return [self, *(self.below.parts if self.below else ())]
 
     @property
     def relation(self) -> str:
@@ -203,7 +210,7 @@ class Sheet:
 
     @property
     def columns(self) -> list[Column]:
-        return [column for table in self.tables for column in table.columns]
+        return [part for table in self.tables for one in table.columns for part in one.parts]
 
     @property
     def figures(self) -> list[Column]:

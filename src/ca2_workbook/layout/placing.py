@@ -196,7 +196,8 @@ class _Placer:
             if has_symbols:
                 self._put(heading_row + 1, number, column.symbol or None, "symbol" + edge)
             self._put(body - 1, number, _unit(column), "unit" + edge, meaning)
-            self._column(table, column, body, number, heading_row)
+            for part in column.parts:
+                self._column(table, part, body, number, heading_row)
         if not self._has_headings:
             self._hold_headings(top, body - 1, columns=int(self.page.sheet.holds_first_column))
         foot = body + len(table.index)
@@ -214,12 +215,13 @@ class _Placer:
         return foot + 2
 
     def _column(self, table: Table, column: Column, row: int, number: int, heading: int) -> None:
-        sheet, index = self.page.sheet, table.index
+        sheet, index = self.page.sheet, column.rows or table.index
+        row += index.start - table.index.start
         key = sheet.qualified(column.key)
         area = Area(sheet.name, row, number, len(column.values or index))
         named = "closed" if column.names_closing else "all"
         self.page.places.append((key, Place(area, column.name, index.start, heading, named)))
-        meaning = f"{wording(column.heading)} {column.symbol}".strip()
+        meaning = f"{column.family} {wording(column.heading)} {column.symbol}".strip()
         style = f"ruled {column.style}"
         if column.opening is not None:
             self._put(row, number, column.opening, f"{style} closing", meaning).indices = index[:1]

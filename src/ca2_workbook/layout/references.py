@@ -2,13 +2,16 @@
 
 [key]           a single cell; or a column's cell in the row with this row's index
 [key:next]      the row below           [key:previous]  the row above
+[key:before]    the row above that
 [key:first]     the first row           [key:last]      the last, before any closing row
 [key:middle]    the middle row
 [key:closing]   the closing row         [key:onward]    from this row to the closing row
 [key:all]       every row               [key:closed]    every row and the closing row
 [key:earlier]   all but the last row    [key:later]     all but the first row
 [key:cell]      a single cell that is close by, as its address even if it has a name
+[key:7]         the row with index 7    [key:to7]       from the first row to that one
 [one..other]    the rectangle from the top of one to the foot of the other
+[one..other:row]  this row, from one column to the other; or [one..other:7]
 """
 
 import re
@@ -21,7 +24,7 @@ from ca2_workbook.spreadsheets.formulas import GAP, CopiedDown
 from ca2_workbook.spreadsheets.values import Expression
 
 _KEY = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
-_ROW_STEP = {"": 0, "next": 1, "previous": -1}
+_ROW_STEP = {"": 0, "next": 1, "previous": -1, "before": -2}
 
 
 class Place(NamedTuple):
@@ -37,6 +40,9 @@ class Place(NamedTuple):
 
     def rows(self, part: str) -> tuple[int, int]:
         first, last = self.area.row + 1, self.area.row + self.area.rows
+        if (index := part.removeprefix("to")).isdigit():
+            row = first + int(index) - (self.first_index or 0)
+            return row if index == part else first, row
         return {
             "first": (first, first),
             "middle": (first + self.area.rows // 2,) * 2,
@@ -83,8 +89,12 @@ class Resolver:
         letters = column_letters(area.column)
         if other:
             end = self.place(other).area
-            corner = f"${column_letters(end.column)}${end.row + end.rows}"
-            return f"{sheet}${letters}${area.row + 1}:{corner}"
+            right = column_letters(end.column)
+            if part == "row":
+                offsets += [area.row + 1 - (place.first_index or 0)] * 2
+                return f"{sheet}${letters}{GAP}:${right}{GAP}"
+            top, foot = place.rows(part) if part else (area.row + 1, end.row + end.rows)
+            return f"{sheet}${letters}${top}:${right}${foot}"
         if part == "cell":
             return f"{sheet}{letters}{area.row + 1}"
         if place.name and (place.first_index is None or part == place.named_part):
@@ -96,10 +106,6 @@ class Resolver:
             end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
             return f"{sheet}{letters}{GAP}{end_of_range}"
         top, foot = place.rows(part)
-        is_range = part not in (
-            "first",
-            "middle",
-            "last",
-            "closing",
-        )  # even of one row, for IronCalc
+        # A range stays one even if it has a single row, for IronCalc.
+        is_range = part not in ("first", "middle", "last", "closing") and not part.isdigit()
         return f"{sheet}${letters}${top}" + f":${letters}${foot}" * is_range

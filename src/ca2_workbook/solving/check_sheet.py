@@ -78,9 +78,10 @@ def _of_the_model(solution: Solution) -> Iterator[Check]:
     if any(_by_listing(solution, "term")):
         yield count_check("Its fixed terms are as they were built", "ABS([terms]-[as_built])")
     for sheet in solution.model.sheets:
-        tables = (f"[{key}.{t.columns[0].key}..{key}.{t.columns[-1].key}]" for t in sheet.tables)
-        if cells := ",".join(tables):
-            what = f"No table on the sheet {sheet.name} holds an error"
+        tables = [f"[{key}.{t.columns[0].key}..{key}.{t.columns[-1].key}]" for t in sheet.tables]
+        for first in range(0, len(tables), 2):  # a third would make the formula too long
+            cells = ",".join(tables[first : first + 2])
+            what = f"No {'further ' * bool(first)}table on the sheet {sheet.name} holds an error"
             yield count_check(what, f"1*ISERROR(SUM({cells}))")
     for result, figure in solution.headlines.items():
         differs = f"1*([overview.{key}_{result}]<>[{key}.{result}])"

@@ -20,7 +20,7 @@ from ca2_workbook.layout.blocks import (
     Table,
     live,
 )
-from ca2_workbook.layout.checks import Check, review_check
+from ca2_workbook.layout.checks import Check, count_check, review_check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.columns import counter
@@ -423,4 +423,11 @@ def substitution(
         ),
     ]
     checks.append(Check("At each yield, the flows are worth nothing", "MAX([back_left:all])"))
+    checks += [
+        count_check(
+            f"Yield {n} is sought in its turn",
+            f"ABS([{own}.root{n}_which]-{f'[{own}.root{n - 1}_which]-1' if n > 1 else 1})",
+        )
+        for n in numbers
+    ]
     return [Table(numbers, _keyed("back_", columns))], checks, ["yields", *search.keys]
