@@ -81,6 +81,34 @@ def sult() -> LifeTable:
     return LifeTable("SULT", 20, "lx", lives, source=(("Source", origin),))
 
 
+@cache
+def illustrative() -> LifeTable:
+    law = Law("makeham", {"A": 0.0007, "B": 0.00005, "c": 10**0.04})
+    hazards = list(accumulate(map(law.hazard, range(13, 130)), initial=0.0))
+    origin = (
+        "Built in. Derived, not copied from the printed table: Makeham's law with A = 0.0007, "
+        "B = 0.00005 and c = 10^0.04, which it follows from age 13, and l20 = 9,617,802."
+    )
+    credit = (
+        "The Illustrative Life Table is from Actuarial Mathematics, by Bowers, Gerber, Hickman, "
+        "Jones and Nesbitt (Society of Actuaries, 1997)."
+    )
+    lives = tuple(float(f"{9_617_802 * exp(hazards[20 - 13] - h):.15g}") for h in hazards)
+    return LifeTable("ILT", 13, "lx", lives, (("Source", origin), ("Credit", credit)))
+
+
+def _english(name: str, soa_number: int) -> LifeTable:
+    origin = (
+        f"Built in, as qx to five decimals, from table {soa_number} of the Society of Actuaries' "
+        "collection. Its lx follows from those rates, so may differ a little from the printed lx."
+    )
+    credit = (
+        "English Life Table No. 15 (1990-92) is the work of the Office for National Statistics."
+    )
+    rates = tuple(float(row[name]) for row in _rows("elt15.csv") if row[name])
+    return LifeTable(name, 0, "qx", rates, (("Source", origin), ("Credit", credit)))
+
+
 def _pensioners(name: str) -> LifeTable:
     rows = _rows("pensioners.csv")
     origin = (
@@ -111,6 +139,13 @@ BUILT_IN = {
         "UK female pensioners in 2020, derived from the CMI's PFA92",
     ),
     "SULT": BuiltIn(sult, "The Standard Ultimate Life Table (Dickson, Hardy and Waters)"),
+    "ILT": BuiltIn(illustrative, "The Illustrative Life Table (Bowers and others), from its law"),
+    "ELT15M": BuiltIn(
+        partial(_english, "ELT15M", 1705), "English Life Table 15, males, 1990-92 (ONS)"
+    ),
+    "ELT15F": BuiltIn(
+        partial(_english, "ELT15F", 1704), "English Life Table 15, females, 1990-92 (ONS)"
+    ),
 }
 
 

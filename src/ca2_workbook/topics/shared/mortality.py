@@ -7,7 +7,7 @@ from itertools import pairwise
 from ca2_workbook.basis import TABLE_READERS
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import AGE, AMOUNT, OLDEST_AGE, SHARE, YEARS, Limits
-from ca2_workbook.tables.laws import PARAMETERS, TITLES, Law
+from ca2_workbook.tables.laws import OPTIONAL_PARAMETERS, PARAMETERS, TITLES, Law
 from ca2_workbook.tables.life_table import Kind, LifeTable
 from ca2_workbook.topics.shared.steps import read_part
 
@@ -20,7 +20,10 @@ _LAW_LIMITS = {
     "A": Limits(0, 1),
     "B": Limits(0, 1, above_lowest=True),
     "c": Limits(1.001, 2),
+    "u": Limits(0, 1, above_lowest=True),
+    "n": Limits(0, 20, above_lowest=True),
     "omega": YEARS,
+    "alpha": Limits(0, 20, above_lowest=True),
     "mu": Limits(0, 5, above_lowest=True),
 }
 _TYPED_FIGURES = {
@@ -98,9 +101,12 @@ def _read_table(value: object) -> object:
     if "law" not in value and {"qx", "lx", "from"} & set(value):
         return _typed_table(value)
     name = read_part("law", value.get("law", ""), partial(values.choice, options=PARAMETERS))
-    if set(value) != {"law", *PARAMETERS[name]}:
-        raise ValueError(f"must give {', '.join(PARAMETERS[name])} for {name}, and nothing else.")
-    readers = {key: partial(values.number, limits=_LAW_LIMITS[key]) for key in PARAMETERS[name]}
+    optional = OPTIONAL_PARAMETERS.get(name, ())
+    keys = [*PARAMETERS[name], *(key for key in optional if key in value)]
+    if set(value) != {"law", *keys}:
+        others = f"nothing else{' but ' * bool(optional)}{', '.join(optional)}"
+        raise ValueError(f"must give {', '.join(PARAMETERS[name])} for {name}, and {others}.")
+    readers = {key: partial(values.number, limits=_LAW_LIMITS[key]) for key in keys}
     return Law(name, {key: read_part(key, value[key], read) for key, read in readers.items()})
 
 

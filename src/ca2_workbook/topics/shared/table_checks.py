@@ -70,6 +70,8 @@ def _life_table(mortality: Mortality) -> list[Column]:
     rate, method = f"[{source}.qx]", "As typed."
     if mortality.law:
         rate, method = f"1/([{source}.omega]-[age])", "From the law's parameters."
+        if "alpha" in mortality.law.parameters:
+            rate = f"1-(([{source}.omega]-[age]-1)/([{source}.omega]-[age]))^[{source}.alpha]"
         if law := LAWS.get(mortality.law.name):
             rate = f"1-EXP(-({law.on(mortality, law.force_again)}))"
         rate = f"IF([age]<MAX([age:all]),{rate},1)"

@@ -32,7 +32,7 @@ class LawFormulas(NamedTuple):
     @staticmethod
     def on(mortality: Mortality, formula: str) -> str:
         """The formula with its parameters taken from this table's sheet."""
-        return re.sub(r"\[(A|B|c|mu)\]", rf"[{mortality.key}.\1]", formula)
+        return re.sub(r"\[(A|B|c|u|n|mu|omega|alpha)\]", rf"[{mortality.key}.\1]", formula)
 
 
 _GOMPERTZ = LawFormulas(
@@ -43,6 +43,11 @@ LAWS = {
         f"[A]+{_GOMPERTZ.force}", f"[A]+{_GOMPERTZ.force_again}", f"A + {_GOMPERTZ.notation}"
     ),
     "gompertz": _GOMPERTZ,
+    "weibull": LawFormulas(
+        "[u]*(([age]+1)^([n]+1)-[age]^([n]+1))",
+        "[u]*([age]+1)^([n]+1)*(1-([age]/([age]+1))^([n]+1))",
+        "u ((x + 1)ⁿ⁺¹ − xⁿ⁺¹)",
+    ),
     "constant_force": LawFormulas("[mu]", "[mu]", "μ"),
 }
 _LAW_NOTE = (
@@ -52,6 +57,20 @@ _LAW_NOTE = (
 _CLOSING_NOTE = (
     "The closing row is one year past the last age. Nobody is alive, and every sum is 0."
 )
+
+
+def force_at(mortality: Mortality, age: str) -> tuple[str, str]:
+    """The formula and notation of a law's force at an exact age, which is a reference to a cell."""
+    assert mortality.law
+    alpha = ("[alpha]", "α") if "alpha" in mortality.law.parameters else ("1", "1")
+    formula, notation = {
+        "makeham": ("[A]+[B]*[c]^{}", "A + B cˣ"),
+        "gompertz": ("[B]*[c]^{}", "B cˣ"),
+        "weibull": ("[u]*([n]+1)*{}^[n]", "u (n + 1) xⁿ"),
+        "de_moivre": (f"{alpha[0]}/([omega]-{{}})", f"{alpha[1]} / (ω − x)"),
+        "constant_force": ("[mu]", "μ"),
+    }[mortality.law.name]
+    return LawFormulas.on(mortality, formula).format(age), notation
 
 
 def sheet_name(mortality: Mortality) -> str:
@@ -141,6 +160,8 @@ def _life_table(mortality: Mortality) -> list[Column]:
         lives, rates = life_columns.survivors_from_rates(RADIX), life_columns.typed_rates(table.qx)
     if mortality.law:
         formula, notation = "1/([omega]-[age])", "1 / (ω − x)"
+        if "alpha" in mortality.law.parameters:
+            formula, notation = f"1-(1-{formula})^[alpha]", f"1 − (1 − {notation})^α"
         if law := LAWS.get(mortality.law.name):
             formula, notation = f"1-EXP(-({law.force}))", f"1 − exp(−({law.notation}))"
         rates = Column(
