@@ -18,7 +18,7 @@ FUNCTIONS = {
     *("ABS", "AND", "CHOOSE", "COUNT", "COUNTIF", "EXP", "FIXED", "IF", "INDEX", "INT", "ISERROR"),
     *("ISNUMBER", "LN", "LOOKUP", "MATCH", "MAX", "MIN", "N", "NORMSINV", "OR", "ROUND", "ROWS"),
     *("SQRT", "SUM", "SUMPRODUCT", "SIGN", "MOD", "SUMIF", "NORMSDIST", "PRODUCT", "AVERAGE"),
-    *("PMT", "PV", "NPV", "ROUNDUP"),
+    *("PMT", "PV", "FV", "NPV", "ROUNDUP"),
 }
 
 

@@ -1,12 +1,13 @@
 """The Parameters sheet: what the questions have in common."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ca2_workbook.common.parameters import Row, parameters_sheet, percentage_words, row
 from ca2_workbook.layout.blocks import Formula, Sheet
 from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.inputs import Input, inputs_at_fault
 from ca2_workbook.solving.questions_file import QuestionsFile
+from ca2_workbook.solving.solution import Solution
 from ca2_workbook.topics import topic_of
 from ca2_workbook.topics.shared.interest import (
     Interest,
@@ -20,10 +21,11 @@ from ca2_workbook.topics.shared.thresholds import OF_A_SERIES
 _RATE = "interest_rate"
 
 
-def sheet(file: QuestionsFile) -> Sheet:
+def sheet(file: QuestionsFile, solutions: Sequence[Solution]) -> Sheet:
     topics, interest = list(map(topic_of, file.blocks)), file.interest
     settings = [
         *(row for one in topics for row in one.settings),
+        *(row for solution in solutions for row in solution.model.settings),
         *[OF_A_SERIES] * bool(file.tables),
     ]
     return parameters_sheet(

@@ -32,7 +32,10 @@ def questions_book(file: QuestionsFile, solutions: Sequence[Solution]) -> Book:
     trail = audit_trail.sheet(solutions, again, {"Life tables": life_tables, "Timing": timings})
     described = [
         (overview.sheet(solutions), "Every question's results, a row each."),
-        (parameters.sheet(file), "What the questions share, and the settings for the checks."),
+        (
+            parameters.sheet(file, solutions),
+            "What the questions share, and the settings for the checks.",
+        ),
         *((sheet, "The life table, with its factors.") for _, sheet in tables),
         *((sheet, "The select rates, by age at selection.") for sheet in selects),
         *((sheet, "When in the year each kind of payment falls.") for sheet in timings),

@@ -26,6 +26,7 @@ class Model:
     select_tables: Collection[int] = ()  # whose select rates it reads, by number
     warnings: Sequence[str] = ()
     unlisted: Collection[str] = ()  # results that the terminal leaves out
+    settings: Sequence[Row] = ()  # for the Parameters sheet, besides those of its topic
     empty: Collection[str] = ()  # columns of results that have no rows, such as no yields
     rows_listed: Sequence[int] = (0, 1, 2, 5, 10, 20)  # of each column of results, on the terminal
 

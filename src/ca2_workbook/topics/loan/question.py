@@ -7,12 +7,11 @@ from typing import ClassVar
 from ca2_workbook.settings.limits import AMOUNT, POSITIVE_AMOUNT, Limits
 from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.interest import ANY_INTEREST, OwnInterest
-from ca2_workbook.topics.shared.payments import ANY_AMOUNT, GROWTH
+from ca2_workbook.topics.shared.payments import ANY_AMOUNT, ANY_QUOTED_RATE, GROWTH
 from ca2_workbook.topics.shared.yields import YieldSearch
 
 ROUNDING_DIGITS = 6  # to which a number of pence is tidied before it is rounded
 CLEARED = 1e-9  # a balance below this share of the loan is none
-_ANY_QUOTED_RATE = Limits(-1, 2, percent=True)
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Loan(Question):
     LIMITS: ClassVar[Mapping[str, Limits]] = {
         **dict.fromkeys(("amount", "payment", "round_to"), POSITIVE_AMOUNT),
         **dict.fromkeys(("residual", "fee", "lump_sum"), AMOUNT),
-        **dict.fromkeys(("new_rate", "sinking_fund_rate"), _ANY_QUOTED_RATE),
+        **dict.fromkeys(("new_rate", "sinking_fund_rate"), ANY_QUOTED_RATE),
         "increase_amount": ANY_AMOUNT,
         "increase_rate": GROWTH,
     }

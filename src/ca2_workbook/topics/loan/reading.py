@@ -86,7 +86,7 @@ def read(given: Given) -> Loan:
 
 def _contradictions(settings: dict[str, Any], unknowns: list[str]) -> Iterator[str]:
     if not unknowns:
-        yield 'nothing is left to find: write "?" for one of amount, payment, term and interest_rate.'
+        yield 'nothing is left to find: write "?" for amount, payment, term or interest_rate.'
     if unknowns[1:]:
         yield f"{' and '.join(unknowns)} are unknown, and only one can be found: give all but one."
     rises = [key for key in ("increase_amount", "increase_rate") if key in settings]

@@ -8,18 +8,14 @@ import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
 from ca2_workbook.topics.loan.question import CLEARED, ROUNDING_DIGITS, Loan
-from ca2_workbook.topics.shared.interest import Interest
 from ca2_workbook.topics.shared.payments import (
     discount_factors,
+    effective,
     equivalent_rates,
     nominal_frequency,
 )
 from ca2_workbook.topics.shared.steps import Steps
 from ca2_workbook.topics.shared.yields import Balance, balance_of
-
-
-def _effective(rate: float, compounding: int) -> float:
-    return Interest(((1, rate),), (compounding,)).effective.steps[0][1]
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,7 @@ class Repayment:
     @cached_property
     def fund_rate(self) -> float:
         return self.per_period(
-            _effective(self.loan.sinking_fund_rate or 0, self.loan.fund_compounding)
+            effective(self.loan.sinking_fund_rate or 0, self.loan.fund_compounding)
         )
 
     def value(self, first: float) -> float:
@@ -132,7 +128,7 @@ class Repayment:
         for k in range(1, loan.rows + 1):
             if change := changes.get(k - 1):
                 if change.new_rate is not None:
-                    rates[k:] = self.per_period(_effective(change.new_rate, change.compounding))
+                    rates[k:] = self.per_period(effective(change.new_rate, change.compounding))
                 if change.last:
                     annuity = np.sum((1 + rates[k]) ** -np.arange(1.0, change.last - k + 2))
                     paid[k:] = balance[k - 1] / annuity

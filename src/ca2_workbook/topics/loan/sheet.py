@@ -337,10 +337,14 @@ def _factors(loan: Loan) -> list[Column]:
         last_rate = (
             f"(1+[rate_then:last])^(1/{fixed(loan, 'frequency')})" if loan.is_stepped else "(1+[j])"
         )
-        formula = "[discount:last]" + f"/{last_rate}" * loan.in_advance
+        if loan.in_advance:
+            factors.append(
+                factor("last_growth", "Accumulation over the last period", "1 + j", last_rate, "")
+            )
+        formula = "[discount:last]" + "/[last_growth:cell]" * loan.in_advance
         factors.append(factor("end_discount", "Discount to the end of the term", "vⁿ", formula, ""))
         if loan.round_to:
-            formula = rounded(loan, "[residual]*[end_discount]/[discount:last]")
+            formula = rounded(loan, "[residual:cell]" + "/[last_growth:cell]" * loan.in_advance)
             factors.append(
                 Column(
                     "left",

@@ -23,6 +23,7 @@ MOST_ROWS = 20_000  # a 50-year loan repaid daily has 18,250
 TIME = Limits(0, 1000)
 ANY_AMOUNT = Limits(-inf)
 GROWTH = Limits(-0.5, 2, percent=True)
+ANY_QUOTED_RATE = Limits(-1, 2, percent=True)  # whether of interest or discount, or a force
 _LARGEST_POWER = 500  # of e, in a discount factor
 _TIME_IN_WORDS = re.compile(
     r"(?P<count>[\d.,]+)\s*(?:/\s*(?P<parts>\d+)|(?P<unit>month|week|quarter)s?)"
@@ -118,6 +119,10 @@ def discount_factors(steps: Steps, times: Vector) -> Vector:
     lengths = np.clip(times[:, None] - starts, 0, np.diff(starts, append=inf))
     factors: Vector = np.exp(-lengths @ np.log1p([rate for _, rate in steps]))
     return factors
+
+
+def effective(rate: float, compounding: int) -> float:
+    return Interest(((1, rate),), (compounding,)).effective.steps[0][1]
 
 
 def equivalent_rates(rate: float, frequency: int) -> dict[str, Expected]:

@@ -55,7 +55,9 @@ class TypedCells:
         steps = value if isinstance(value, tuple) else ((1, value),)
         for step, (year, figure) in enumerate(steps):
             key = within + field + str(step + 1) * (len(steps) > 1)
-            limits, name = self.question.limits(field, step), f"{self.question.key}_{key}"
+            # Steps' names are workings, and several may have to fit in one formula.
+            name = f"{self.question.key}_{key.replace('interest_', '') if steps[1:] else key}"
+            limits = self.question.limits(field, step)
             its_unit = unit or (MONEY if "money" in style else "")
             item = Input(f"given_{key}", label, figure, limits, style, its_unit, symbol, name)
             self._inputs.append((item, year if steps[1:] else None))

@@ -1,0 +1,213 @@
+"""Flows from a user's own spreadsheet or text file: a column of times or dates, and of amounts."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from ca2_workbook.errors import InputError
+from ca2_workbook.spreadsheets.values import Entry
+from ca2_workbook.tables.reading.grid import Grid, is_missing, quoted, text_of
+from ca2_workbook.topics.cash_flows.dates import dates_in, is_date
+from ca2_workbook.topics.cash_flows.entries import FlowEntry, date_of
+from ca2_workbook.topics.cash_flows.keys import TIME_UNITS
+from ca2_workbook.topics.given import Given
+from ca2_workbook.topics.shared.payments import TIME, require_few_rows
+from ca2_workbook.topics.shared.user_files import UserFile, is_amount, user_file
+
+_WHEN = re.compile(
+    r"\b(dat[eu]\w*|time|t|when|(year|yr|quarter|month|week|day|period)s?|jahr|fecha|année)\b", re.I
+)
+_AMOUNT = re.compile(r"amount|flow|\bnet\b|payment|\bcf\b|betrag|montant|importe", re.I)
+_DERIVED = re.compile(r"cumul|running|balance|discount|present|\bn?pv\b|factor|saldo", re.I)
+_INWARD = re.compile(r"\b(in|inflows?|income|receipts?|received|credits?|revenues?)\b", re.I)
+_OUTWARD = re.compile(r"\b(out|outflows?|outgo|paid|debits?|costs?|expenses?|outlays?)\b", re.I)
+_FOOT = re.compile(r"\s*((grand |sub-?)?totals?|sum|summe|x?npv|x?irr|yield)\b", re.I)
+_CALENDAR, _DAY_NUMBERS = range(1900, 2300), range(10_000, 110_000)
+
+
+def flows_in_file(given: Given, settings: dict[str, Any]) -> list[FlowEntry]:
+    file = _upright(user_file(given, settings))
+    grid = file.grid
+    rows = _rows_of_flows(grid)
+    require_few_rows(len(rows))
+    columns = sorted(
+        {c for row in rows for c, entry in grid.rows[row].items() if _is_figure(entry)}
+    )
+    headings = {c: _heading(grid, rows[0], c) for c in columns}
+    unit = settings.get("times_in", "")
+    when = _column_of_times(grid, rows, headings)
+    signs = _columns_of_amounts(
+        grid, {c: h for c, h in headings.items() if c != when}, settings.get("amounts_in")
+    )
+    _require_every_flow(grid, rows, when, signs)
+    places = [(row, c) for row in rows for c in signs if not is_missing(grid.rows[row].get(c))]
+    figures = dict(zip(places, file.amounts(places), strict=True))
+    if len(signs) > 1:  # money out may be written with either sign, but not with both
+        (outward,) = (c for c, sign in signs.items() if sign < 0)
+        directions = {figure > 0 for (_, c), figure in figures.items() if c == outward and figure}
+        if len(directions) > 1:
+            raise grid.refusal(
+                rows[0],
+                outward,
+                "this column of money out has both signs: add a column of net amounts.",
+            )
+        signs[outward] = -1 if True in directions else 1
+    amounts = {
+        row: sum(sign * figures.get((row, c), 0) for c, sign in signs.items()) for row in rows
+    }
+    moments = _moments(file, rows, when, headings[when], unit, settings.get("date_order"))
+    return [{"at": at, "amount": amounts[row]} for row, at in zip(rows, moments, strict=True)]
+
+
+def _is_figure(entry: Entry | None) -> bool:
+    return is_amount(entry) or is_date(entry)
+
+
+def _is_total(cells: dict[int, Entry]) -> bool:
+    """Whether a row starts with such a word. A later one may only describe a flow."""
+    first = next(iter(cells.values()))
+    return isinstance(first, str) and bool(_FOOT.match(first))
+
+
+def _upright(file: UserFile) -> UserFile:
+    """Flows that run along the rows are turned to run down the columns."""
+    grid = file.grid
+    across, down = (
+        max((sum(map(_is_figure, line.values())) for line in lines.values()), default=0)
+        for lines in (grid.rows, grid.columns)
+    )
+    is_labelled = any(
+        _WHEN.search(text_of(first))
+        and sum(map(_is_figure, rest)) > 1
+        and all(map(_is_figure, rest))
+        for first, *rest in (row.values() for row in grid.rows.values())
+        if isinstance(first, str) and not _is_figure(first)
+    )
+    is_headed = any(
+        isinstance(e, str) and _WHEN.search(e) and _is_figure(grid.cells.get((r + 1, c)))
+        for (r, c), e in grid.cells.items()
+        if not _is_figure(e)
+    )
+    return (
+        replace(file, grid=grid.transposed())
+        if not is_headed and (is_labelled or across > down > 0)
+        else file
+    )
+
+
+def _rows_of_flows(grid: Grid) -> list[int]:
+    """Those that have two figures or more, and are not called a total."""
+    rows = [
+        row
+        for row, cells in grid.rows.items()
+        if sum(map(_is_figure, cells.values())) > 1 and not _is_total(cells)
+    ]
+    if not rows:
+        raise InputError(
+            f"{grid.file} has no rows with both a time or a date and an amount: give it a column "
+            "of each."
+        )
+    return rows
+
+
+def _heading(grid: Grid, first_row: int, column: int) -> str:
+    above = [e for row, e in grid.columns[column].items() if row < first_row and not _is_figure(e)]
+    return text_of(above[-1]) if above else ""
+
+
+def _column_of_times(grid: Grid, rows: list[int], headings: dict[int, str]) -> int:
+    dated = [c for c in headings if any(is_date(grid.rows[row].get(c)) for row in rows)]
+    named = [
+        c
+        for c, heading in headings.items()
+        if _WHEN.search(heading) and not _AMOUNT.search(heading)
+    ]
+    called_dates = [c for c in named if headings[c].lower().startswith("dat")]
+    found = dated or called_dates or named or ([min(headings)] if len(headings) == 2 else [])
+    if len(found) != 1:
+        listed = " or ".join(f"column {grid.line(c)}" for c in found or headings)
+        raise InputError(
+            f'{grid.file}: the times could be in {listed}: keep one, headed "date" or "time".'
+        )
+    return found[0]
+
+
+def _columns_of_amounts(grid: Grid, headings: dict[int, str], wanted: str | None) -> dict[int, int]:
+    """Each with its sign."""
+    found = list(headings)
+    if wanted is not None:
+        found = [c for c in headings if wanted.lower() == headings[c].lower()]
+        found = found or [c for c in headings if wanted.upper() == grid.line(c)]
+    elif found[1:] or _DERIVED.search(headings[found[0]]):
+        found = [c for c in found if not _DERIVED.search(headings[c])]
+        inward, outward = (
+            [c for c in found if words.search(headings[c])] for words in (_INWARD, _OUTWARD)
+        )
+        if len(found) == 2 and len(inward) == len(outward) == 1 and inward != outward:
+            return {inward[0]: 1, outward[0]: -1}
+        found = [c for c in found if re.search(r"\bnet\b", headings[c], re.I)] or found
+    if len(found) != 1:
+        choices = " or ".join(f'amounts_in = "{headings[c] or grid.line(c)}"' for c in headings)
+        raise InputError(
+            f"{grid.file}: it is not clear which column holds the flows: write {choices}."
+        )
+    return {found[0]: 1}
+
+
+def _require_every_flow(grid: Grid, rows: list[int], when: int, signs: dict[int, int]) -> None:
+    """A row among the flows that has only a time, or only an amount, must not be lost."""
+    listed = set(rows)
+    for row, cells in grid.rows.items():
+        has_amount = any(is_amount(cells.get(c)) for c in signs)
+        is_near = rows[0] - 1 <= row <= rows[-1] + 1
+        if (
+            _is_total(cells)
+            or not (is_near or _is_figure(cells.get(when)))
+            or (row < rows[0] and not any(map(str.isdigit, text_of(cells.get(when, ""))[:1])))
+        ):
+            continue
+        if has_amount and not _is_figure(cells.get(when)) and (row < rows[-1] or when in cells):
+            fault = (
+                f"{quoted(cells[when])} is not a time or a date"
+                if when in cells
+                else "this amount has no time or date"
+            )
+            raise grid.refusal(row, when, f"{fault}: correct it.")
+        for column in signs if _is_figure(cells.get(when)) else ():
+            if not is_missing(cells.get(column)) and not is_amount(cells[column]):
+                raise grid.refusal(
+                    row, column, f"{quoted(cells[column])} is not an amount: correct it."
+                )
+        if row in listed and not _is_figure(cells.get(when)):
+            raise grid.refusal(row, when, "this row has no time or date: correct it.")
+
+
+def _moments(
+    file: UserFile, rows: list[int], column: int, heading: str, unit: str, order: str | None
+) -> list[float] | list[date]:
+    grid, places = file.grid, [(row, column) for row in rows]
+    if any(is_date(grid.cells[at]) for at in places):
+        return dates_in(grid, places, order)
+    times = file.amounts(places)
+    are_days = all(time >= _DAY_NUMBERS.start and int(time) in _DAY_NUMBERS for time in times)
+    if are_days and not unit and not re.search("day", heading, re.I):
+        return [date_of(time) for time in times]
+    unit = unit or next((u for u in TIME_UNITS if re.search(rf"\b{u}?\b", heading, re.I)), "")
+    if not unit and re.search("period", heading, re.I):
+        choices = " or ".join(f'times_in = "{u}"' for u in list(TIME_UNITS)[:3])
+        raise grid.refusal(
+            rows[0], column, f'"{heading}" does not say how long a period is: write {choices}.'
+        )
+    start = (
+        min(times) if unit in ("", "years") and all(int(time) in _CALENDAR for time in times) else 0
+    )
+    years = [(time - start) / TIME_UNITS[unit or "years"] for time in times]
+    for at, time in zip(places, years, strict=True):
+        if not TIME.allow(time):
+            raise grid.refusal(
+                *at,
+                f"{quoted(grid.cells[at])} is not a date, or a time from 0 to {TIME.highest:,g} "
+                "years: correct it.",
+            )
+    return years
