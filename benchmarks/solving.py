@@ -31,7 +31,7 @@ def earlier_release(folder):
 
 def main(folder):
     defaults = tomllib.loads(example("contract"))
-    examples = defaults.pop("contract")
+    examples = defaults.pop("contract")[:5]  # the earlier release has not the keys of the rest
     texts = {n: as_toml(*islice(cycle(examples), n), **defaults) for n in (10, 100, 500)}
     for count, text in (texts | {1: as_toml(SMALL)}).items():
         (folder / f"{count}.toml").write_text(text, encoding="utf-8")

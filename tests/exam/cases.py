@@ -61,6 +61,7 @@ WRONG_NUMBERS = {
     "scenario2.ratio": 9.0,
     "scenario1.annuity": 3.0,
     "scenario3.share": 9.0,
+    "scenario3.loss": 1.0,
 }
 
 

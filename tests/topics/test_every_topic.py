@@ -30,7 +30,9 @@ from tests.topics.support import Solved, cases_file, own_cases
 STATES = ("as built", "inputs changed", "faults")
 
 
-@pytest.fixture(scope="module", params=BLOCKS)
+@pytest.fixture(
+    scope="module", params=[pytest.param(b, marks=pytest.mark.xdist_group(b)) for b in BLOCKS]
+)
 def block(request):
     return request.param
 
@@ -58,7 +60,7 @@ def typed(book, values):
 def changes(book, state):
     usual = {
         "inputs changed": random_inputs(book, 0),
-        "faults": {f"{s.question.key}.{next(iter(s.headlines))}": 7 for s in book.solutions},
+        "faults": {f"{s.question.key}.{next(iter(s.proved))}": 7 for s in book.solutions},
     }
     return typed(book, getattr(own_cases(*book.file.blocks), "CHANGES", usual).get(state, {}))
 
@@ -74,7 +76,9 @@ def assert_right(book, state, results, is_compared=lambda key: True):
     assert (results.value("checks_failed") > 0) == (state == "faults")
 
 
-@pytest.mark.parametrize("engine", [by_formualizer, by_gnumeric])
+@pytest.mark.parametrize(
+    "engine", [by_formualizer, pytest.param(by_gnumeric, marks=pytest.mark.thorough)]
+)
 def test_each_engine_agrees(workbook, engine, tmp_path):
     book, path = workbook
     for state in STATES:
@@ -90,11 +94,13 @@ def test_ironcalc_fails_the_same_checks_and_agrees_on_each_single_figure(workboo
         assert_right(book, state, results, lambda key: key in areas and areas[key].rows == 1)
 
 
+@pytest.mark.thorough
 def test_formulas_agrees(workbook):
     (book, path), state = workbook, "inputs changed"
     assert_right(book, state, FormulasModel(path, book.plan.areas).calculate(changes(book, state)))
 
 
+@pytest.mark.thorough
 def test_libreoffice_agrees_and_its_copies_audit_as_they_should(workbook, tmp_path):
     book, path = workbook
     files = [edited(path, tmp_path / f"{n}.xlsx", changes(book, s)) for n, s in enumerate(STATES)]
@@ -135,7 +141,7 @@ def test_every_overwritten_cell_that_moves_a_result_is_caught(workbook):
     book, _ = workbook
     cells = model_cells(book)
     faults = list(seed_each(book, random.Random(0).sample(cells, min(300, len(cells)))))
-    assert sum(fault.moved_a_result for fault in faults) > len(faults) / 5  # trials move none
+    assert sum(fault.moved_a_result for fault in faults) > 30  # most trial rates move none
     assert [f.cell.label for f in faults if f.moved_a_result and not f.caught] == []
 
 

@@ -7,7 +7,7 @@ from ca2_workbook.commands.messages import warn
 from ca2_workbook.errors import InputError
 
 PURPOSE = "show how a life table is read, or list the built-in tables"
-SOURCES = "AM92, PMA92C20, PFA92C20, SULT, soa:NUMBER, or a spreadsheet, text or XTbML file"
+SOURCES = "AM92, SULT or another that is built in, soa:NUMBER, or a spreadsheet, text or XTbML file"
 
 
 def add_arguments(command: ArgumentParser) -> None:

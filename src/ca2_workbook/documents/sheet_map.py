@@ -49,7 +49,7 @@ def sheet_map(plan: Plan) -> Diagram:
     bars = [
         Box("Parameters: the inputs, which formulas use by name", 0, 0, _PAGE, _BAR, "input"),
         Box(
-            "Checks, and the four sheets after it: they test everything above",
+            "Checks, and the four sheets after it: they test the data and the results",
             0,
             foot,
             _PAGE,

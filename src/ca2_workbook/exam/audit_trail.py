@@ -60,9 +60,11 @@ _CHECKS = (
     "not fail. The Reasonableness sheet holds the figures that they look at.",
     "Inputs and data are tested against their ranges, and each calculation sheet for errors, text "
     "and blanks. The Results sheet is compared with the cells that it repeats.",
-    "Accuracy checks hold on every valid basis. Each factor and premium is worked out again by a "
+    "Accuracy checks hold on every valid basis. Each whole life factor, and every premium, is "
+    "worked out again by a "
     "second route that starts from the typed cells, and the worst relative difference must be "
-    "within the tolerance. A figure near zero is judged against the floor times its sum assured.",
+    "within the tolerance. A figure near zero is judged against the floor times its sum assured. "
+    "Other workings are tested only through the premiums that they lead to.",
     "Each fund takes the model's premiums for one chosen entry age. What is left after the last "
     "claim is discounted to entry and divided by the most cover that the entrants could hold. That "
     "too must be within the tolerance.",

@@ -11,6 +11,7 @@ from ca2_workbook.spreadsheets.values import Value
 
 ROW_HEIGHT = 14.25  # points
 _LEAST_MONEY = 1e-6
+_WIDTH_FOR_ANY_SIZE = 13  # that style turns to powers of ten before it needs more
 _LINE_HEIGHT = 1.3  # in font sizes
 _LETTERS_PER_WIDTH = 12.0  # average letters in a unit of column width, times the font size
 
@@ -31,6 +32,8 @@ def column_widths(
         if (places := decimals(style)) is not None:
             needed = len(f"{_largest(shown):,.{places}f}") + 0.5
             widths[run.column] = max(widths[run.column], needed)
+        elif "any_size" in style:
+            widths[run.column] = max(widths[run.column], _WIDTH_FOR_ANY_SIZE)
     return widths
 
 

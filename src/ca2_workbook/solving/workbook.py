@@ -39,7 +39,7 @@ def questions_book(file: QuestionsFile, solutions: Sequence[Solution]) -> Book:
         *((sheet, "The life table, with its factors.") for _, sheet in tables),
         *((sheet, "The select rates, by age at selection.") for sheet in selects),
         *((sheet, "When in the year each kind of payment falls.") for sheet in timings),
-        *((sheet, str(sheet.title)) for solution in solutions for sheet in solution.model.sheets),
+        *(pair for solution in solutions for pair in _described(solution)),
         (_checks(file, solutions, of_data), "Every check, with its worst difference and status."),
         *((sheet, "That table again, by a second route.") for sheet in tables_again),
         *((sheet, "That question again, by a second route.") for sheet in again),
@@ -54,6 +54,14 @@ def questions_book(file: QuestionsFile, solutions: Sequence[Solution]) -> Book:
     about = about_sheet(file.title, audit_trail.PURPOSE, contents, sources=sources)
     sheets = [about, *(sheet for sheet, _ in described)]
     return Book(file.title, sheets, "questions", recipe(file.tables, solutions))
+
+
+def _described(solution: Solution) -> list[tuple[Sheet, str]]:
+    first, *others = solution.model.sheets
+    name = f"{solution.question.name}: "
+    parts = (str(sheet.title).removeprefix(name) for sheet in others)
+    words = [solution.model.description, *(part[:1].upper() + part[1:] for part in parts)]
+    return list(zip((first, *others), (text.rstrip(".") + "." for text in words), strict=True))
 
 
 def _checks(file: QuestionsFile, solutions: Sequence[Solution], of_data: Sequence[Check]) -> Sheet:

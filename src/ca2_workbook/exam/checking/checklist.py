@@ -26,7 +26,7 @@ def sheets(basis: Basis, table: LifeTable, model: Sequence[Sheet]) -> list[Sheet
         ),
         KindOfCheck(
             "Accuracy",
-            "Every factor and premium agrees with a second route from the typed cells.",
+            "Each whole life factor and premium agrees with a second route from the typed cells.",
             [*commutation.checks(), *second_route.checks(), *funds.checks()],
         ),
         KindOfCheck(

@@ -1,4 +1,4 @@
-"""Every factor again, by commutation columns that start from the typed table and inputs."""
+"""The whole life factors again, by commutation columns from the typed table and inputs."""
 
 from dataclasses import replace
 
@@ -35,7 +35,7 @@ def sheet(table: LifeTable) -> Sheet:
     return workings_sheet(
         "Commutation",
         "commutation",
-        "every factor again",
+        "the whole life factors again",
         "From the typed table and inputs alone. Where the model works backward by recursion, this "
         "divides sums of discounted deaths and survivors.",
         [Table(table.ages, columns, CLOSING_NOTE)],

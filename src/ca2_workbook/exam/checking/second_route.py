@@ -238,7 +238,15 @@ def _miscopied(key: str, *faults: str) -> Column:
 
 
 def checks() -> list[Check]:
-    return [worst_of(what, f"{_KEY}.{key}_difference") for key, what in _COMPARED.items()]
+    parts = "SUM([scenario3.new_policy_loss..scenario3.basic_policy_loss])"
+    return [
+        *(worst_of(what, f"{_KEY}.{key}_difference") for key, what in _COMPARED.items()),
+        Check(
+            "Scenario 3: the losses on the two policies add up to the loss per life who opts",
+            f"ABS(SUM([scenario3.loss:all])-{parts})/{_COVER}",
+            where="scenario3.loss",
+        ),
+    ]
 
 
 def of_the_copies() -> list[Check]:

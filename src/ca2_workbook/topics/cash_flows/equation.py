@@ -58,7 +58,7 @@ def factors(part: FlowPart) -> list[Column]:
             "rising",
             "increasing annuity",
             f"[unit{key}:all]*[rises{key}:all]",
-            "later_rises",
+            "later_r",
             symbol(part, is_rising=True),
             first,
         ),

@@ -87,7 +87,7 @@ def beyond(part: FlowPart, final_rate: str) -> list[Column]:
         figures += [
             figure("risen", "Last cycle: value of the rises so far", formula),
             figure(
-                "later_rises",
+                "later_r",
                 "Later cycles: value of all rises of 1",
                 f"{at('risen')}*{s0}+{at('rise0')}",
             ),

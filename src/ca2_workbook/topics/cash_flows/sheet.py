@@ -3,7 +3,19 @@
 from dataclasses import replace
 
 from ca2_workbook.common.parameters import Row, row
-from ca2_workbook.layout.blocks import Block, Chart, Column, Gap, Heading, Lines, Link, Sheet, live
+from ca2_workbook.layout.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Gap,
+    Heading,
+    Lines,
+    Link,
+    Listing,
+    Sheet,
+    live,
+)
 from ca2_workbook.topics.cash_flows import equation, perpetuities, results, schedule, trials
 from ca2_workbook.topics.cash_flows.parts import FlowPart, parts_of_flows
 from ca2_workbook.topics.cash_flows.question import (
@@ -23,7 +35,7 @@ from ca2_workbook.topics.shared.life_cells import LifeCells
 from ca2_workbook.topics.shared.payments import nominal_frequency
 from ca2_workbook.topics.shared.thresholds import OF_A_LIFE
 from ca2_workbook.topics.shared.timing import CONTINUOUS, frequency_words
-from ca2_workbook.topics.shared.typed_cells import TypedCells, fixed
+from ca2_workbook.topics.shared.typed_cells import MONEY_AXIS, TypedCells, fixed
 from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.shared.yields import ABOVE_GROWTH
 from ca2_workbook.topics.topic import Model
@@ -77,7 +89,10 @@ def model(flows: CashFlows) -> Model:
         )
     known = [figure for part in parts for figure in equation.known_value(part)] * flows.has_value
     per_one = [equation.value_of_one(part) for part in parts if part.is_unknown]
-    words: dict[str, str | Link] = {p.title: _in_words(p.stream) for p in parts if p.stream}
+    streams = [
+        [Cell(p.title, "label"), Cell(_in_words(p.stream), "label")] for p in parts if p.stream
+    ]
+    words: dict[str, str | Link] = {}
     words["The flows, which are typed there" if flows.amounts else "Time by time"] = Link(
         flows.tab("rows")
     )
@@ -105,6 +120,7 @@ def model(flows: CashFlows) -> Model:
         },
         words=words,
         charts=_charts(flows, yields),
+        below_results=[Listing(streams, spans=(1, 7))] if streams else (),
         warnings=_warnings(flows),
     )
     sheets = [first, _schedule_sheet(flows, parts), *([yields.sheet] if yields else [])]
@@ -252,7 +268,8 @@ def _add_stream(cells: TypedCells, part: FlowPart, stream: Stream) -> None:
             stream.cycle,
         )
     for key, (label, figure) in terms.items():
-        cells.fix(key + part.key, f"{part.title}: {label}", figure)
+        name = {"frequency": "p", "cycle": "L"}.get(key, key)
+        cells.fix(key + part.key, f"{part.title}: {label}", figure, name=f"{name}_{part.key}")
 
 
 def _rates(flows: CashFlows) -> list[Column]:
@@ -328,6 +345,7 @@ def _charts(flows: CashFlows, yields: yields_sheet.YieldTables | None) -> list[C
                 "Rate of interest",
                 ["curve_value"],
                 words,
+                MONEY_AXIS,
                 across_format="0.0%",
             )
         ]
@@ -342,6 +360,7 @@ def _charts(flows: CashFlows, yields: yields_sheet.YieldTables | None) -> list[C
                 "Time (years)",
                 ["so_far"],
                 words,
+                MONEY_AXIS,
                 across_format="General",
             )
         )

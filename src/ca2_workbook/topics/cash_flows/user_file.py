@@ -21,8 +21,10 @@ _WHEN = re.compile(
 _AMOUNT = re.compile(r"amount|flow|\bnet\b|payment|\bcf\b|betrag|montant|importe", re.I)
 _DERIVED = re.compile(r"cumul|running|balance|discount|present|\bn?pv\b|factor|saldo", re.I)
 _INWARD = re.compile(r"\b(in|inflows?|income|receipts?|received|credits?|revenues?)\b", re.I)
-_OUTWARD = re.compile(r"\b(out|outflows?|outgo|paid|debits?|costs?|expenses?|outlays?)\b", re.I)
-_FOOT = re.compile(r"\s*((grand |sub-?)?totals?|sum|summe|x?npv|x?irr|yield)\b", re.I)
+_OUTWARD = re.compile(
+    r"\b(out|outflows?|outgo|paid(?! in)|debits?|costs?|expenses?|outlays?)\b", re.I
+)
+_FOOT = re.compile(r"((grand |sub-?)?totals?|sum|summe|x?npv|x?irr|yield)( (at|@) .*)?\W*", re.I)
 _CALENDAR, _DAY_NUMBERS = range(1900, 2300), range(10_000, 110_000)
 
 
@@ -65,9 +67,9 @@ def _is_figure(entry: Entry | None) -> bool:
 
 
 def _is_total(cells: dict[int, Entry]) -> bool:
-    """Whether a row starts with such a word. A later one may only describe a flow."""
+    """Whether a row starts with just such a word. "Total rent" describes a flow."""
     first = next(iter(cells.values()))
-    return isinstance(first, str) and bool(_FOOT.match(first))
+    return isinstance(first, str) and bool(_FOOT.fullmatch(first))
 
 
 def _upright(file: UserFile) -> UserFile:
@@ -156,30 +158,25 @@ def _columns_of_amounts(grid: Grid, headings: dict[int, str], wanted: str | None
 
 
 def _require_every_flow(grid: Grid, rows: list[int], when: int, signs: dict[int, int]) -> None:
-    """A row among the flows that has only a time, or only an amount, must not be lost."""
+    """A row that has only a time, or only an amount, must not be lost."""
     listed = set(rows)
     for row, cells in grid.rows.items():
-        has_amount = any(is_amount(cells.get(c)) for c in signs)
+        has_time = _is_figure(cells.get(when))
+        # Further off, it is a note or an input, such as the rate of interest.
         is_near = rows[0] - 1 <= row <= rows[-1] + 1
-        if (
-            _is_total(cells)
-            or not (is_near or _is_figure(cells.get(when)))
-            or (row < rows[0] and not any(map(str.isdigit, text_of(cells.get(when, ""))[:1])))
-        ):
+        if _is_total(cells) or not (is_near or (has_time and row > rows[0])):
             continue
-        if has_amount and not _is_figure(cells.get(when)) and (row < rows[-1] or when in cells):
-            fault = (
-                f"{quoted(cells[when])} is not a time or a date"
-                if when in cells
-                else "this amount has no time or date"
-            )
-            raise grid.refusal(row, when, f"{fault}: correct it.")
-        for column in signs if _is_figure(cells.get(when)) else ():
+        if not has_time and any(is_amount(cells.get(column)) for column in signs):
+            fault = "this amount has no time or date: give it one, or label it Total."
+            if when in cells:
+                fault = f"{quoted(cells[when])} is not a time or a date: correct it."
+            raise grid.refusal(row, when, fault)
+        for column in signs if has_time else ():
             if not is_missing(cells.get(column)) and not is_amount(cells[column]):
                 raise grid.refusal(
                     row, column, f"{quoted(cells[column])} is not an amount: correct it."
                 )
-        if row in listed and not _is_figure(cells.get(when)):
+        if not has_time and row in listed:
             raise grid.refusal(row, when, "this row has no time or date: correct it.")
 
 

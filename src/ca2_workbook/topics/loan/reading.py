@@ -48,6 +48,7 @@ KEYS: dict[str, Reader] = {
 }
 _SOLVABLE = ("amount", "payment", "term", "interest_rate", "residual")
 _LIVE = ("amount", "payment", "increase_amount", "increase_rate", "round_to", "residual", "fee")
+_FEE_TOO_HIGH = "fee takes the whole of the amount: lower it."
 _MOST_CHANGES = 40
 _MOST_GROWTH = 1e3  # of 1 over the term, beyond which a balance worked forward loses its pence
 
@@ -151,7 +152,7 @@ def _with_rows(loan: Loan) -> Loan:
 def _repayable(loan: Loan) -> Loan:
     years = max(loan.rows, loan.payments or 0) / loan.frequency
     if loan.amount and loan.amount <= (loan.fee or 0):
-        raise InputError("fee takes the whole of the amount: lower it.")
+        raise InputError(_FEE_TOO_HIGH)
     if not loan.interest:
         loan = _with_yield(loan, years)
     repayment = Repayment(loan)
@@ -188,6 +189,8 @@ def _objection(repayment: Repayment) -> str:
             else "the increases or the residual"
         )
         return f"the {loan.unknown} comes to 0 or less, because of {cause}: lower that."
+    if repayment.amount <= (loan.fee or 0):
+        return _FEE_TOO_HIGH
     if repayment.residual < 0:
         return "the payments more than repay the loan, so there is no residual: shorten the term."
     planned = repayment.planned(repayment.payment, repayment.count)

@@ -154,7 +154,8 @@ def _paid(loan: Loan) -> tuple[str, str, str]:
     if not (loan.round_to or loan.runs_until_repaid):
         return "[level]" if loan.changes else _planned(loan), "", "As agreed."
     owed, due = "[balance:previous]+[interest]", "[level]" if loan.changes else "[due]"
-    ends = f"{owed}-{due}<[cleared]*[amount]"
+    lent = typed(loan, "amount") if loan.amount else "[amount]"
+    ends = f"{owed}-{due}<[cleared]*{lent}"
     if loan.runs_until_repaid:
         return f"IF({ends},{owed},{due})", "", "As agreed, or what is owed if that is less."
     left = "-([k]=[k:last])*[left]" * loan.has_residual
@@ -288,7 +289,7 @@ def _changing(loan: Loan) -> list[Column]:
                 "",
                 "It stays the same until a change.",
             ),
-            opening=Formula("[payment]"),
+            opening=Formula(rounded(loan, "[payment]")),
         ),
     ]
 

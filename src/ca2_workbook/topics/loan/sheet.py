@@ -12,7 +12,7 @@ from ca2_workbook.topics.shared.first_sheet import first_sheet
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.payments import nominal_frequency
 from ca2_workbook.topics.shared.timing import frequency_words
-from ca2_workbook.topics.shared.typed_cells import TypedCells, fixed, typed
+from ca2_workbook.topics.shared.typed_cells import MONEY_AXIS, TypedCells, fixed, typed
 from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.topic import Model
 
@@ -64,7 +64,13 @@ def model(loan: Loan) -> Model:
         _typed_cells(loan),
         f"{_description(loan)}. Each sum Σ is over the rows of the sheet {loan.tab('rows')}.",
         _results(loan, yields),
-        working={"Equation of value": _factors(loan), "Interest": _rates(loan)},
+        working={
+            "Equation of value": [
+                *_factors(loan),
+                *(one for one in _solved(loan) if one.key == "exact"),
+            ],
+            "Interest": _rates(loan),
+        },
         words=words,
         charts=[*_charts(loan), *([yields.chart] if yields else [])],
         warnings=[net] * (loan.fee is not None and not loan.interest),
@@ -193,7 +199,7 @@ def _results(loan: Loan, yields: yields_sheet.YieldTables | None) -> list[Column
         + "+[residual]" * loan.has_residual
     )
     results = {
-        **{one.key: one for one in _solved(loan)},
+        **{one.key: one for one in _solved(loan) if one.key != "exact"},
         "term": _result(
             "term",
             "Term, in years",
@@ -427,7 +433,7 @@ def _yield_tables(loan: Loan) -> yields_sheet.YieldTables | None:
 def _charts(loan: Loan) -> list[Chart]:
     def by_payment(title: str, series: list[str], words: str) -> Chart:
         return Chart(
-            title, "loan_axis", "k", "Payment number", series, f"Line chart of {words}.", "#,##0"
+            title, "loan_axis", "k", "Payment number", series, f"Line chart of {words}.", MONEY_AXIS
         )
 
     return [

@@ -79,7 +79,7 @@ def add_rate(
     unit = "a year" if compounding == 1 else kind.lower().replace("rate of ", "")
     cells.add(field, label, rate, "percent", symbol, unit, within)
     if often := times_a_year(compounding):
-        cells.fix(f"{within}{field}_m", f"{label}: times convertible", often, "m")
+        cells.fix(f"{within}{field}_m", f"{label}: times convertible", often, "m", f"{within}m")
 
 
 def effective_rate(question: Question, field: str, compounding: int) -> str:

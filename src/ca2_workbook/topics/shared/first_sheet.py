@@ -22,7 +22,7 @@ from ca2_workbook.topics.shared.typed_cells import TypedCells
 
 _WIDTHS = (34, 15, 9, 9, 9, 7, 8, 10, 1, 66)
 _SPANS = (1, 1, 6)
-_CHARTS_COLUMN, _CHART_ROWS = 9, 13
+_CHARTS_COLUMN, _CHART_ROWS = 9, 14
 
 
 def named(question: Question, columns: Sequence[Column]) -> list[Column]:

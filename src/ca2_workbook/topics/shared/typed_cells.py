@@ -8,6 +8,7 @@ from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.steps import Steps
 
 MONEY = live("in [currency]")
+MONEY_AXIS = "[>=100]#,##0;[<=-100]-#,##0;General"  # for a chart of amounts, large or small
 
 
 def typed(question: Question, field: str) -> str:

@@ -24,6 +24,7 @@ from ca2_workbook.layout.checks import Check, count_check, review_check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.columns import counter
+from ca2_workbook.topics.shared.typed_cells import MONEY_AXIS
 from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.shared.yields import NIL, YieldSearch, searched
 
@@ -81,6 +82,7 @@ class YieldTables:
     valuation: Sequence[Column]
     lowest: str = ""  # a formula for the lowest rate at which the flows have a value
     is_listed: bool = True  # whether the column `yields` is a result
+    is_charted: bool = True
 
     @property
     def figures(self) -> list[Column]:
@@ -108,7 +110,7 @@ class YieldTables:
             "Rate of interest",
             ["curve_value"],
             "Line chart of the present value against the rate of interest, with each yield marked.",
-            "#,##0",
+            MONEY_AXIS,
             across_format="0%",
             marks=("marked_rate", "marked_value"),
         )
@@ -117,7 +119,8 @@ class YieldTables:
     def sheet(self) -> Sheet:
         stacks: list[list[Block]] = [[self._search()]]
         stacks += [self._narrowing(n) for n in range(1, self.search.count + 1)]
-        stacks += [[self._found()], self._curve()] if self.search.count else []
+        if self.search.count:
+            stacks += [[self._found()], self._curve() if self.is_charted else []]
         lowest, highest = searched(self.search.years)
         purpose = (
             f"Rates from {lowest:.1%} to {highest:,.0%} are tried. Where the balance changes sign, "
@@ -264,7 +267,7 @@ class YieldTables:
                 style="money",
             ),
         ]
-        return Table(numbers, columns)
+        return Table(numbers, columns if self.is_charted else columns[:2])
 
     def _curve(self) -> list[Block]:
         low, high = "[marked_rate:first]", "[marked_rate:last]"

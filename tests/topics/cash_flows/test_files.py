@@ -1,0 +1,126 @@
+"""Files of flows, as people save them."""
+
+from datetime import date
+
+import openpyxl
+import pytest
+
+from ca2_workbook.errors import InputError
+from ca2_workbook.topics.cash_flows.timeline import Timeline
+from tests.topics.support import loaded
+
+AMOUNTS = [-10000, 2750.5, 8250]
+DAYS, YEARS = [0, 60 / 365, 303 / 365], [0, 1, 2]
+
+
+def read(folder, content, **keys):
+    if isinstance(content, list):
+        book = openpyxl.Workbook()
+        for row in content:
+            book.active.append(row)
+        book.save(folder / "flows.dat")
+    else:
+        (folder / "flows.dat").write_bytes(
+            content if isinstance(content, bytes) else content.encode()
+        )
+    (flows,) = loaded(folder, {"file": "flows.dat", **keys}, block="cash_flows").questions
+    return list(Timeline(flows).times), list(flows.amounts)
+
+
+DATED = {
+    "plain": "date,amount\n2008-01-01,-10000\n2008-03-01,2750.5\n2008-10-30,8250\n",
+    "no headings, newest first": "30/10/2008,8250\n01/03/2008,2750.5\n01/01/2008,-10000\n",
+    "American": 'Date,Amount\n1/1/08,"($10,000.00)"\n3/1/08,"$2,750.50"\n10/30/08,"$8,250.00"\n',
+    "German": (
+        "Datum;Betrag\r\n01.01.2008;-10.000,00 €\r\n01.03.2008;2.750,50 €\r\n30.10.2008;8.250,00 €"
+    ).encode("cp1252"),
+    "Unicode text": (
+        "Date\tFlow\r\n1 Jan 2008\t−10000\r\n1-Mar-08\t2750.5\r\nOctober 30, 2008\t8250\r\n"
+    ).encode("utf-16"),
+    "a title, words, gaps and a total": (
+        "Project 7,,\nPrepared 2024,,\n\nDate,What,Amount\n2008-01-01,Buy,-10000\n\n"
+        "2008-03-01,Total rent,2750.5\n2008-10-30 00:00:00,Sell,8250\nTotal,,1000.5\n"
+    ),
+    "a bank statement": (
+        "Date,Paid out,Paid in,Balance\n01/01/2008,10000,,-10000\n01/03/2008,,2750.5,-7249.5\n"
+        "30/10/2008,,8250,1000.5\n"
+    ),
+    "a workbook": [
+        ["Flows"],
+        [],
+        ["Date", "Amount"],
+        [date(2008, 1, 1), -10000],
+        [date(2008, 3, 1), 2750.5],
+        ["30/10/2008", 8250],
+        ["XIRR", 0.15],
+    ],
+    "a workbook with no headings": [
+        [date(2008, 1, 1), -10000],
+        [date(2008, 3, 1), 2750.5],
+        [date(2008, 10, 30), 8250],
+    ],
+}
+TIMED = {
+    "plain": "0,-10000\n1,2750.5\n2,8250\n",
+    "amounts first": "Cash flow;Year\n-10000;0\n2750,5;1\n8250;2\n",
+    "calendar years": "Year,Net,PV\n2025,-10000,-10000\n2026,2750.5,2600\n2027,8250,7000\n",
+    "months": "Month,Amount\n0,-10000\n12,2750.5\n24,8250\n",
+    "across": "Year,0,1,2\nCash flow,-10000,2750.5,8250\n",
+    "across, in and out": [
+        ["Year", 0, 1, 2],
+        ["Income", None, 3000, 8250],
+        ["Costs", 10000, 249.5, "-"],
+    ],
+    "spaces": "t   amount\n0   -10000\n1   2750.5\n2   8250\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("content", "times"),
+    [*((each, DAYS) for each in DATED.values()), *((each, YEARS) for each in TIMED.values())],
+    ids=[*DATED, *(f"by time, {name}" for name in TIMED)],
+)
+def test_each_is_read(tmp_path, content, times):
+    assert read(tmp_path, content) == (pytest.approx(times), AMOUNTS)
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "keys", "later"),
+    [
+        (
+            "01/01/2008,-100\n01/03/2008,150\n",
+            "01 March 2008 or 03 January 2008",
+            {"date_order": "month_first"},
+            2 / 365,
+        ),
+        ("Period,Amount\n0,-100\n6,150\n", "how long a period is", {"times_in": "months"}, 0.5),
+        (
+            "Year,Plan A,Plan B\n0,-90,-100\n3,120,150\n",
+            'amounts_in = "Plan A" or',
+            {"amounts_in": "plan b"},
+            3,
+        ),
+    ],
+)
+def test_a_doubt_is_a_question_whose_answer_settles_it(tmp_path, content, words, keys, later):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, content)
+    assert read(tmp_path, content, **keys) == (pytest.approx([0, later]), [-100, 150])
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("2008-01-01,-100\n2008-02-30,50\n2008-05-01,70", r"cell A3\): .* is not a time or a date"),
+        ("2008-01-01,-100\n2008-02-03,5o\n2008-05-01,70", r"cell B3\): .* is not an amount"),
+        ("2008-01-01,-100\n2008-02-03,50\n2008-05-01,tbc", r"cell B4\): .* is not an amount"),
+        ("2008-01-01,-100\n,50\n2008-05-01,70", r"cell A3\): this amount has no time or date"),
+        ("2008-01-01,-100\n2008-05-01,70\n,50", r"cell A4\): this amount has no time or date"),
+        ("start,-100\n1,50\n2,70", r"cell A2\): .* is not a time or a date"),
+        ("13/01/2008,-100\n02/14/2008,150", "is not a date written as the others are"),
+        ("-1,-100\n2,150", "is not a date, or a time from 0"),
+    ],
+)
+def test_a_flow_that_cannot_be_read_is_never_left_out(tmp_path, rows, words):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, f"When,Amount\n{rows}\n")
