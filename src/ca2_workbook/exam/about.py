@@ -26,7 +26,7 @@ CONTENTS = {
     "Results": "Four charts, and the figures that they plot.",
     "Checks": "Every check with its status. The next four sheets hold their workings.",
     "Reasonableness": "The figures that show why the results have their size and shape.",
-    "Commutation": "The whole life factors again, by commutation columns, and any published values.",
+    "Commutation": "Whole life factors by commutation columns, and any published values.",
     "Second route": "Every premium again, from those columns.",
     "Funds": "The premiums at an age that you choose, run off year by year.",
     "Audit trail": "What every column does: first the model, then the check workings.",

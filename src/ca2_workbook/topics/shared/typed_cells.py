@@ -57,7 +57,9 @@ class TypedCells:
         for step, (year, figure) in enumerate(steps):
             key = within + field + str(step + 1) * (len(steps) > 1)
             # Steps' names are workings, and several may have to fit in one formula.
-            name = f"{self.question.key}_{key.replace('interest_', '') if steps[1:] else key}"
+            name = (
+                f"{self.question.key}_{key.replace('interest_rate', 'int') if steps[1:] else key}"
+            )
             limits = self.question.limits(field, step)
             its_unit = unit or (MONEY if "money" in style else "")
             item = Input(f"given_{key}", label, figure, limits, style, its_unit, symbol, name)
