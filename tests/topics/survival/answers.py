@@ -1,5 +1,6 @@
 """Questions put through `solve`, and read back from the workbook that it writes."""
 
+import re
 import warnings
 
 import openpyxl
@@ -9,8 +10,8 @@ import ca2_workbook
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
-from tests.support import disagreements
-from tests.topics.support import Solved, named
+from tests.support import ROOT, disagreements
+from tests.topics.support import Solved, as_toml, named
 
 
 def _file(folder, text):
@@ -25,6 +26,30 @@ def written(folder, text):
         answer = ca2_workbook.solve(_file(folder, text), output_dir=folder, force=True)
     book = openpyxl.load_workbook(answer.workbook, data_only=True)
     return {name: named(book, name) for name in answer.results}, [str(w.message) for w in caught]
+
+
+def answered(block, folder, *questions, **defaults):
+    """Each question's results by their own names, and then the warnings."""
+    results, warned = written(folder, as_toml(*questions, block=block, **defaults))
+    starts = (f"{block}{n}_" for n in range(1, len(questions) + 1))
+    own = [{k.removeprefix(s): v for k, v in results.items() if k.startswith(s)} for s in starts]
+    return *own, warned
+
+
+def assert_the_manual_is_right(block, folder):
+    """Each of its files has comments such as `# q is 0.4588` or `reserve[10] is 3,798.93`."""
+    page = (ROOT / "docs" / f"{block}.md").read_text(encoding="utf-8")
+    files = re.findall(r"```toml\n(.*?)```", page, re.S)
+    results, warned = written(folder, "".join(files))
+    for number, file in enumerate(files, start=1):
+        figures = re.findall(r"(\w+)(?:\[(\d+)\])? is ([\d.,]+\d)", file)
+        assert figures
+        for key, row, printed in figures:
+            found = results[f"{block}{number}_{key}"]
+            assert (found[int(row)] if row else found) == to_its_last_digit(
+                printed.replace(",", "")
+            )
+    assert warned == []
 
 
 def refusal(folder, text):

@@ -1,12 +1,17 @@
-import re
+from functools import partial
 from math import exp, log
 
 import pytest
 from pytest import approx
 
-from tests.support import ROOT
 from tests.topics.support import as_toml
-from tests.topics.survival.answers import alarms, refusal, to_its_last_digit, written
+from tests.topics.survival.answers import (
+    alarms,
+    answered,
+    assert_the_manual_is_right,
+    refusal,
+    to_its_last_digit,
+)
 from tests.topics.survival.random_questions import drawn
 
 MAKEHAM = {"law": "makeham", "A": 0.00022, "B": 0.0000027, "c": 1.124}
@@ -23,12 +28,7 @@ WORKED = [
 ]
 
 
-def solved(folder, *questions, **defaults):
-    """Each question's results by their own names, and the warnings."""
-    results, warnings = written(folder, as_toml(*questions, block="survival", **defaults))
-    starts = (f"survival{n}_" for n in range(1, len(questions) + 1))
-    own = [{k.removeprefix(s): v for k, v in results.items() if k.startswith(s)} for s in starts]
-    return *own, warnings
+solved = partial(answered, "survival")
 
 
 def test_the_worked_answers(tmp_path):
@@ -132,10 +132,4 @@ def test_random_questions_raise_no_alarm(tmp_path):
 
 
 def test_each_question_in_the_manual_gives_the_figure_beside_it(tmp_path):
-    page = (ROOT / "docs" / "survival.md").read_text(encoding="utf-8")
-    text = "".join(files := re.findall(r"```toml\n(.*?)```", page, re.S))
-    results, warnings = written(tmp_path, text)
-    for number, file in enumerate(files, start=1):
-        for key, printed in re.findall(r"(\w+) is ([\d.]+\d)", file) or [("missing", "")]:
-            assert results[f"survival{number}_{key}"] == to_its_last_digit(printed)
-    assert warnings == []
+    assert_the_manual_is_right("survival", tmp_path)

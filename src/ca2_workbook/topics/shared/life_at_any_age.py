@@ -25,8 +25,8 @@ WITHIN_A_YEAR = {
 }
 # Each with its limits and the value that changes nothing, in the order in which they apply.
 LOADINGS = {
-    "mortality_multiple": (MULTIPLE, 1.0),
     "force_multiple": (MULTIPLE, 1.0),
+    "mortality_multiple": (MULTIPLE, 1.0),
     "extra_force": (Limits(0, 1), 0.0),
 }
 _ROUNDING = 1e-12  # an age this near a birthday is that birthday
@@ -60,10 +60,15 @@ class LifeAtAnyAge:
         return self.age + self.age_rating
 
     @property
+    def is_multiplied(self) -> bool:
+        return any(key.endswith("multiple") for key in self.loadings)
+
+    @property
     def goes_on(self) -> bool:
         """Whether some may outlive its years. The last rate then stands for all later ones."""
-        is_multiplied = any(key.endswith("multiple") for key in self.loadings)
-        return bool(self.mortality.endless_law and (is_multiplied or self.mortality.is_cut_short))
+        return bool(self.mortality.endless_law) and (
+            self.is_multiplied or self.mortality.is_cut_short
+        )
 
     @property
     def exact_obstacle(self) -> str:
@@ -82,23 +87,20 @@ class LifeAtAnyAge:
     def rates(self, years: int) -> Vector:
         """The loaded death rate in each of so many years of age."""
         known = min(years, self.years + 1)
-        multiple, power, extra = (self.loading(key, known) for key in LOADINGS)
-        age, law = floor(self.rated_age), self.mortality.endless_law
-        if law and "mortality_multiple" not in self.loadings:
-            rates = -np.expm1(-power * [law.hazard(age + k) for k in range(known)])
-            rates[rates >= NEAR_CERTAINTY] = 1
+        power, multiple, extra = (self.loading(key, known) for key in LOADINGS)
+        if law := self.mortality.endless_law:
+            rates = -np.expm1(
+                -power * [law.hazard(floor(self.rated_age) + k) for k in range(known)]
+            )
         else:
-            rates = standard = self._standard_rates(known)
-            if "mortality_multiple" in self.loadings:
-                highest = multiple * standard if law else np.maximum(standard, multiple * standard)
-                rates = np.where(highest < NEAR_CERTAINTY, multiple * standard, 1.0)
-            rates = 1 - (1 - rates) ** power
+            rates = 1 - (1 - self._table_rates(known)) ** power
+        if law or self.is_multiplied:
+            highest = rates * (multiple if law else np.maximum(1, multiple))
+            rates = np.where(highest < NEAR_CERTAINTY, multiple * rates, 1.0)
         return np.pad(1 - (1 - rates) * np.exp(-extra), (0, years - known), "edge")
 
-    def _standard_rates(self, years: int) -> Vector:
+    def _table_rates(self, years: int) -> Vector:
         table, age = self.mortality.table, floor(self.rated_age)
-        if law := self.mortality.endless_law:
-            return np.array([law.qx(age + k) for k in range(years)])
         early: tuple[float, ...] = ()
         if self.select and table.select:
             since = 0 if self.selected_at is None else floor(self.age) - self.selected_at

@@ -16,8 +16,8 @@ from ca2_workbook.topics.shared.table_sheets import LAWS, LawFormulas, sheet_nam
 from ca2_workbook.topics.shared.typed_cells import TypedCells, fixed, in_year, typed
 
 _LOADINGS = {
-    "mortality_multiple": ("Mortality multiple", "κ", "times q"),
     "force_multiple": ("Force multiple", "λ", "times μ"),
+    "mortality_multiple": ("Mortality multiple", "κ", "times q"),
     "extra_force": ("Extra force of mortality", "φ", "a year"),
 }
 # The chance of living for the part s of a year of age.
@@ -111,6 +111,11 @@ class TypedLife:
         steps = self.life.loadings.get(key, ())
         return self.ref(key) if steps[1:] else self.given(key) * len(steps)
 
+    @property
+    def may_become_certain(self) -> bool:
+        mortality = self.life.mortality
+        return self.life.is_multiplied or bool(mortality.endless_law and not mortality.is_constant)
+
     def stepped_loadings(self, year: str) -> Iterator[Column]:
         for key, steps in self.life.loadings.items():
             if steps[1:]:
@@ -166,16 +171,10 @@ class LifeCells(TypedLife):
             method = "The law's force of mortality, summed over this year of age."
             force = self.on_its_law(law.force)
             yield self._rate("force", "Force over the year", force, law.notation, method)
-            rate, notation = f"1-EXP(-{self.ref('force')})", "1 − exp(−∫μ)"
-            method = "From the law's force of mortality."
-            if "mortality_multiple" not in life.loadings:
-                if power := self.loading("force_multiple"):
-                    rate, notation = f"1-EXP(-{power}*{self.ref('force')})", "1 − exp(−λ ∫μ)"
-                if power or not mortality.is_constant:
-                    yield self._rate("law_q", "By the law", rate, notation, method)
-                    rate = f"IF({self.ref('law_q')}<[near_certainty],{self.ref('law_q')},1)"
-                    notation, method = "", "A rate that is all but 1 is taken as 1."
-            yield self._rate("standard", "Before loading", rate, notation, method)
+            power = self.loading("force_multiple")
+            rate = f"1-EXP(-{self.ref('force')}{f'*{power}' * bool(power)})"
+            notation = f"1 − exp(−{'λ ' * bool(power)}∫μ)"
+            yield self._rate("standard", "By the law", rate, notation, "From its force.")
             return
         rate = f"LOOKUP({age},[{mortality.key}.age:all],[{mortality.key}.qx:all])"
         method = "The table's ultimate rate at this age. It is 1 past the table's end."
@@ -203,16 +202,20 @@ class LifeCells(TypedLife):
 
     def _loaded(self, columns: list[Column]) -> list[Column]:
         law, q = self.life.mortality.endless_law, f"[{columns[-1].key}]"
-        if multiple := self.loading("mortality_multiple"):
-            highest = f"{multiple}*{q}" if law else f"{q}*MAX(1,{multiple})"
-            formula = f"IF({highest}<[near_certainty],{multiple}*{q},1)"
-            method = "The rate times the multiple. A table's certain death stays certain."
-            columns.append(self._rate("times", "Multiplied", formula, "min(1, κ q)", method))
-            q = self.ref("times")
-        if (power := self.loading("force_multiple")) and (multiple or not law):
+        if (power := self.loading("force_multiple")) and not law:
             formula, method = f"1-(1-{q})^{power}", "The force of mortality is multiplied."
             columns.append(self._rate("power", "Force scaled", formula, "1 − (1 − q)^λ", method))
             q = self.ref("power")
+        if self.may_become_certain:
+            highest = scaled = q
+            notation, method = "", "A rate that is all but 1 is taken as 1."
+            if multiple := self.loading("mortality_multiple"):
+                scaled, notation = f"{multiple}*{q}", "min(1, κ q)"
+                highest = scaled if law else f"{q}*MAX(1,{multiple})"
+                method = "The rate times the multiple. A table's certain death stays certain."
+            formula = f"IF({highest}<[near_certainty],{scaled},1)"
+            columns.append(self._rate("times", "At most 1", formula, notation, method))
+            q = self.ref("times")
         if extra := self.loading("extra_force"):
             formula, method = f"1-(1-{q})*EXP(-{extra})", "Survival falls by the extra force."
             columns.append(self._rate("extra", "", formula, "1 − (1 − q) exp(−φ)", method))

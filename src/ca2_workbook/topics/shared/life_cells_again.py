@@ -5,9 +5,11 @@ It works with the chance of surviving each year, and interpolates l, ln l or 1 /
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ca2_workbook.layout.blocks import Column, Table
 from ca2_workbook.layout.checks import Check, review_check
+from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.shared.life_cells import TypedLife
 from ca2_workbook.topics.shared.table_sheets import LAWS, checked_key
 
@@ -28,9 +30,12 @@ _FROM_BIRTH = {
 }
 
 
-def worked(key: str, heading: str, formula: str, method: str, style: str = "factor") -> Column:
-    """A column or a figure of a second route, which needs no notation."""
-    return Column(key, heading, formula=formula, method=method, style=style)
+factor = partial(worked, style="factor")
+
+
+def _as_1_less_q(p: str) -> str:
+    """A tiny p that comes from q has few digits. This has the same, so that the routes agree."""
+    return f"1-(1-{p})"
 
 
 class LifeCellsAgain(TypedLife):
@@ -51,13 +56,13 @@ class LifeCellsAgain(TypedLife):
 
         def stage(key: str, heading: str, formula: str) -> Column:
             method = "The chance of surviving the year, with the loadings so far."
-            return worked(self.prefix + key, heading, formula, method)
+            return factor(self.prefix + key, heading, formula, method)
 
         if law:
             force = self.on_its_law(LAWS[law.name].force_again)
-            yield worked(f"{self.prefix}force", "Force over the year", force, "By the law.")
-            scaled = self.ref("force") + f"*{power}" * bool(power and not multiple)
-            yield stage("standard", "By the law", f"EXP(-{scaled})")
+            yield factor(f"{self.prefix}force", "Force over the year", force, "By the law.")
+            scaled = self.ref("force") + f"*{power}" * bool(power)
+            yield stage("standard", "By the law", _as_1_less_q(f"EXP(-{scaled})"))
         else:
             key = checked_key(mortality)
             ultimate = f"1-LOOKUP({self.ref('age')},[{key}.age:all],[{key}.qx:all])"
@@ -66,18 +71,20 @@ class LifeCellsAgain(TypedLife):
                 is_select = f"{self.ref('since')}<{self.term('period')}"
                 ultimate = f"IF({is_select},1-{self.ref('select')},{ultimate})"
             yield stage("standard", "By the table", ultimate)
-        if multiple:
-            is_certain = f"{multiple}*(1-{p})>=[near_certainty]"
-            if not law:
-                is_certain = f"MAX(1,{multiple})*(1-{p})>=[near_certainty]"
-            yield stage("times", "Multiplied", f"IF({is_certain},0,1-{multiple}*(1-{p}))")
-            p = self.ref("times")
-        elif law and (power or not mortality.is_constant):
-            yield stage("rounded", "Unless certain", f"IF(1-{p}>=[near_certainty],0,{p})")
-            p = self.ref("rounded")
-        later = f"^{power}" * bool(power and (multiple or not law)) + f"/EXP({extra})" * bool(extra)
-        if later:
-            yield stage("loaded", "", p + later)
+        if power and not law:
+            yield stage("power", "Force scaled", _as_1_less_q(f"{p}^{power}"))
+            p = self.ref("power")
+        if self.may_become_certain:
+            lowest = p
+            if multiple:
+                yield stage("times", "Multiplied", f"1-{multiple}*(1-{p})")
+                lowest, p = f"MIN({p},{self.ref('times')})", self.ref("times")
+            yield stage(
+                "kept", "At least 0", f"IF(1-{p if law else lowest}>=[near_certainty],0,{p})"
+            )
+            p = self.ref("kept")
+        if extra:
+            yield stage("extra", "", _as_1_less_q(f"{p}/EXP({extra})"))
 
     def _select(self, year: str) -> Iterator[Column]:
         key, select = self.life.mortality.select_key, self.life.mortality.table.select
@@ -90,7 +97,7 @@ class LifeCellsAgain(TypedLife):
             row = f"{self.ref('age')}-{since}-[{key}.age:first]+1"
             rates = f"[{key}.year0..{key}.year{select.period - 1}]"
             rate = f"IF({since}<{self.term('period')},INDEX({rates},{row},{since}+1),0)"
-        yield worked(f"{self.prefix}select", "Select rate", rate, "Within the select period.")
+        yield factor(f"{self.prefix}select", "Select rate", rate, "Within the select period.")
 
     @property
     def table(self) -> Table:
@@ -105,19 +112,19 @@ class LifeCellsAgain(TypedLife):
             width=8,
         )
         formula = f"{self.ref('lives', 'previous')}*{self.ref('p', 'previous')}"
-        lives = worked(f"{self.prefix}lives", "Survivors", formula, "Of 1 at the last birthday.")
+        lives = factor(f"{self.prefix}lives", "Survivors", formula, "Of 1 at the last birthday.")
         return Table(years, [year, *self.rates(self.ref("year")), replace(lives, opening=1)])
 
     @property
     def figures(self) -> list[Column]:
         """The part of its year of age that has gone, and then `now`, which scales each chance."""
-        part = worked(f"{self.prefix}part", "Part of the year", f"{self.age}-{self.whole_age}", "")
+        part = factor(f"{self.prefix}part", "Part of the year", f"{self.age}-{self.whole_age}")
         if self.life.approximation == "exact":
-            age = worked(f"{self.prefix}exact", "Exact age", self.rated(self.age), "")
+            age = factor(f"{self.prefix}exact", "Exact age", self.rated(self.age))
             hazard = self.from_birth(f"[{age.key}]")
-            return [part, age, worked(f"{self.prefix}now", "Force from birth", hazard, "")]
+            return [part, age, factor(f"{self.prefix}now", "Force from birth", hazard)]
         lives = self.between(self.life.approximation, self.ref("p", "first"), self.ref("part"))
-        return [part, worked(f"{self.prefix}now", "Survivors at the exact age", lives, "")]
+        return [part, factor(f"{self.prefix}now", "Survivors at the exact age", lives)]
 
     @staticmethod
     def between(approximation: str, p: str, part: str) -> str:
@@ -148,7 +155,7 @@ class LifeCellsAgain(TypedLife):
             columns = self.located(time, f"{key}_")
             within = self.between(self.life.approximation, f"[{key}_p]", f"[{key}_part]")
             chance = f"[{key}_lives]*{within}/{now}"
-        return [*columns, worked(key, "Alive", chance, "The chance of being alive then.")]
+        return [*columns, factor(key, "Alive", chance, "The chance of being alive then.")]
 
     def loaded_chance(self, less_hazard: str, time: str) -> str:
         power, extra = self.loading("force_multiple"), self.loading("extra_force")
@@ -166,9 +173,9 @@ class LifeCellsAgain(TypedLife):
             lives += f"*IF([{at}year]>{last},[{at}p]^([{at}year]-{last}),1)"
         return [
             worked(f"{at}year", "Year of age", f"INT({since}+[rounding])", "Then.", "whole"),
-            worked(f"{at}part", "Part of it", f"{since}-[{at}year]", "The time since a birthday."),
-            worked(f"{at}p", "Survives it", found("p"), "From the years of age."),
-            worked(f"{at}lives", "Alive at its start", lives, "From the years of age."),
+            factor(f"{at}part", "Part of it", f"{since}-[{at}year]", "The time since a birthday."),
+            factor(f"{at}p", "Survives it", found("p"), "From the years of age."),
+            factor(f"{at}lives", "Alive at its start", lives, "From the years of age."),
         ]
 
     def closing_checks(self, until: str = "") -> list[Check]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from ca2_workbook.layout.blocks import Column, Table
 from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE
+from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.shared.life_at_any_age import WITHIN_A_YEAR
-from ca2_workbook.topics.shared.life_cells_again import BETWEEN_BIRTHDAYS, LifeCellsAgain, worked
+from ca2_workbook.topics.shared.life_cells_again import BETWEEN_BIRTHDAYS, LifeCellsAgain, factor
 from ca2_workbook.topics.shared.table_sheets import force_at
 from ca2_workbook.topics.shared.typed_cells import typed
 from ca2_workbook.topics.survival.quadrature import as_typed, tanh_sinh
@@ -30,10 +31,10 @@ def second_route(question: SurvivalQuestion) -> SecondRoute:
     start, term = typed(question, "deferred"), typed(question, "term")
     figures = [
         *own.figures,
-        worked("start", "Start of the term", start, ""),
-        worked("end", "End of the term", f"{start}+{term}", ""),
+        factor("start", "Start of the term", start),
+        factor("end", "End of the term", f"{start}+{term}"),
         *(figure for one in question.approximations for figure in _chances(own, one)),
-        *(worked(k, h, f"[{life.approximation}_{k}]", "") for k, h in _COMPARED.items()),
+        *(factor(k, h, f"[{life.approximation}_{k}]") for k, h in _COMPARED.items()),
     ]
     years, ages = own.table, _ages(question, own)
     columns = [*years.columns, *_whole_years(question, own)]
@@ -76,7 +77,7 @@ def _ages(question: SurvivalQuestion, own: LifeCellsAgain) -> list[Column]:
             lives = own.loaded_chance("([at_hazard:first]-[at_hazard])", "[at_time]")
         else:
             lives = f"[at_lives]*{own.between(one, '[at_p]', '[at_part]')}"
-        columns.append(worked(f"by_{one}", WITHIN_A_YEAR[one], lives, "The survivors then."))
+        columns.append(factor(f"by_{one}", WITHIN_A_YEAR[one], lives, "The survivors then."))
     return columns
 
 
@@ -94,7 +95,7 @@ def _chances(own: LifeCellsAgain, one: str) -> Iterator[Column]:
     }
     for key, formula in formulas.items():
         words = f"{WITHIN_A_YEAR[one]}: {_COMPARED[key].lower()}"
-        yield worked(f"{one}_{key}", words, formula, "")
+        yield factor(f"{one}_{key}", words, formula)
 
 
 def _side_by_side(question: SurvivalQuestion) -> Iterator[Check]:
@@ -112,7 +113,7 @@ def _whole_years(question: SurvivalQuestion, own: LifeCellsAgain) -> list[Column
         chance = f"[life_lives]*{own.between(approximation, '[life_p]', '[life_part]')}/[life_now]"
         columns = [replace(columns[-1], formula=chance)]
     method = "The chance of dying in the year that ends t years from now."
-    dies = replace(worked("dies", "Died", "[alive:previous]-[alive]", method), opening=0)
+    dies = replace(factor("dies", "Died", "[alive:previous]-[alive]", method), opening=0)
     counted = "MAX(0,MIN([life_year],INT([end]+[rounding])+1)-1-INT([start]+[rounding]))"
     method = "The whole years within the term that such a life has completed."
     return [
@@ -128,18 +129,18 @@ def _curtate(question: SurvivalQuestion) -> Iterator[Column]:
     mean, spread = f"SUMPRODUCT({lived}*[dies:all])", f"({lived}-[curtate_expectation])"
     variance = f"SUMPRODUCT({spread}*{spread}*[dies:all])"
     if question.life.goes_on and question.is_for_life:
-        yield worked("wait", "Mean whole years, past the rows", f"{n}+{p}/(1-{p})", "")
-        yield worked("within", "Variance from within the rows", variance, "")
+        yield factor("wait", "Mean whole years, past the rows", f"{n}+{p}/(1-{p})")
+        yield factor("within", "Variance from within the rows", variance)
         gap = "([wait]-[curtate_expectation])"
         mean += "+[alive:last]*[wait]"
         variance = f"[within]+[alive:last]*({gap}*{gap}+{p}/(1-{p})/(1-{p}))"
     if question.is_for_life:
-        yield worked("curtate_expectation", "Curtate expectation", mean, "")
-        yield worked("curtate_variance", "Its variance", variance, "")
+        yield factor("curtate_expectation", "Curtate expectation", mean)
+        yield factor("curtate_variance", "Its variance", variance)
     if question.has_term:
         survivors = "[alive:last]*(INT([end]+[rounding])-INT([start]+[rounding]))"
         formula = f"SUMPRODUCT([counted:all],[dies:all])+{survivors}"
-        yield worked("temporary_curtate_expectation", "Whole years in the term", formula, "")
+        yield factor("temporary_curtate_expectation", "Whole years in the term", formula)
 
 
 def _points(per_unit: int) -> Table:
@@ -167,16 +168,16 @@ def _lived(at: str, approximation: str, lives: str, p: str, part: str = "") -> l
     s = f"({part}*[point:all])" if part else "[point:all]"
     survivors = BETWEEN_BIRTHDAYS[approximation].format(p=p, s=s)
     columns = []
-    for key, heading, factor in (("lived", "Time lived", ""), ("timed", "Its moment", f"{s}*")):
-        formula = f"{lives}*SUMPRODUCT([weight:all]*{factor}{survivors})"
+    for key, heading, weight in (("lived", "Time lived", ""), ("timed", "Its moment", f"{s}*")):
+        formula = f"{lives}*SUMPRODUCT([weight:all]*{weight}{survivors})"
         formula = f"IF({part}<[rounding],0,{part}*{formula})" if part else formula
-        columns.append(worked(at + key, heading, formula, "Integrated from the birthday."))
+        columns.append(factor(at + key, heading, formula, "Integrated from the birthday."))
     return columns
 
 
 def _lived_so_far() -> Column:
     formula = "SUMPRODUCT(([life_year:all]<[at_year])*[year_lived:all])+[at_lived]"
-    return worked("so_far", "Lived so far", formula, "From the life's last birthday until then.")
+    return factor("so_far", "Lived so far", formula, "From the life's last birthday until then.")
 
 
 def _year_by_year(question: SurvivalQuestion, approximation: str) -> list[Column]:
@@ -189,7 +190,7 @@ def _year_by_year(question: SurvivalQuestion, approximation: str) -> list[Column
     moment = f"([timed]-[at_timed:first])/{now}-[life_part]*[complete_expectation]"
     return _complete(
         question,
-        [worked("timed", "Moment about the last birthday", timed, "")],
+        [factor("timed", "Moment about the last birthday", timed)],
         f"({lived}-[at_lived:first])/{now}",
         moment,
         f"([so_far:last]-[so_far:middle])/{now}",
@@ -203,12 +204,12 @@ def _on_the_law(question: SurvivalQuestion, own: LifeCellsAgain) -> tuple[Table,
     columns = list(table.columns)
     times = {"ever": "[span]*[point]", "during": "[start]+([stop]-[start])*[point]"}
     for key in list(times)[: 1 + question.has_term]:
-        time = worked(f"{key}_time", "Time", times[key], "That share of the way through.")
+        time = factor(f"{key}_time", "Time", times[key], "That share of the way through.")
         columns += [time, *own.alive_at(f"[{key}_time]", key)]
-    stop = worked("stop", "End of the term's range", "MAX([start],MIN([end],[span]))", "")
+    stop = factor("stop", "End of the term's range", "MAX([start],MIN([end],[span]))")
     figures = _complete(
         question,
-        [worked("span", "Range of the integral", span, ""), *[stop] * question.has_term],
+        [factor("span", "Range of the integral", span), *[stop] * question.has_term],
         "[span]*SUMPRODUCT([weight:all]*[ever:all])",
         "[span]*[span]*SUMPRODUCT([weight:all]*[point:all]*[ever:all])",
         "([stop]-[start])*SUMPRODUCT([weight:all]*[during:all])",
@@ -221,9 +222,9 @@ def _complete(
 ) -> list[Column]:
     variance = "[moment]+[moment]-[complete_expectation]*[complete_expectation]"
     for_life = [
-        worked("complete_expectation", "Complete expectation", mean, ""),
-        worked("moment", "Half its second moment", moment, ""),
-        worked("complete_variance", "Its variance", variance, ""),
+        factor("complete_expectation", "Complete expectation", mean),
+        factor("moment", "Half its second moment", moment),
+        factor("complete_variance", "Its variance", variance),
     ]
-    in_term = worked("temporary_complete_expectation", "Time lived in the term", temporary, "")
+    in_term = factor("temporary_complete_expectation", "Time lived in the term", temporary)
     return workings + for_life * question.is_for_life + [in_term] * question.has_term
