@@ -182,6 +182,14 @@ def test_it_warns_of_a_tables_closing_and_of_premiums_for_nothing(tmp_path):
     assert premiums.startswith("Two lives 4:") and "no benefit is left" in premiums
 
 
+def test_only_its_own_premium_status_gives_an_annuity_regular_premiums(tmp_path):
+    basis = {"status": "reversionary", "ages": [90, 90], "interest_rate": 0.04}
+    single, regular, _ = solved(
+        tmp_path, {}, {"premium_status": "joint"}, premium_status="joint", **basis
+    )
+    assert single["net_premium"] == single["epv"] > 2 * regular["net_premium"]
+
+
 def test_a_variance_that_is_infinite_is_left_out(tmp_path):
     question = {"status": "joint", "kind": "annuity", "ages": [0, 0], "table": constant(0.02)}
     found, _ = solved(tmp_path, question, interest_rate=-0.03)

@@ -39,7 +39,7 @@ _CHANGE, _TO_DOUBLE = Limits(-0.25, 0.25, percent=True), Limits(0, 2, percent=Tr
 INPUTS = {
     "amount": PolicyInput("Amount", "S", "money", AMOUNT, can_step=True),
     "maturity_amount": PolicyInput("Maturity amount", "M", "money", AMOUNT),
-    "increase_amount": PolicyInput("Yearly increase", "h", "money", Limits(-inf)),
+    "increase_amount": PolicyInput("Yearly increase", "Δ", "money", Limits(-inf)),
     "increase_rate": PolicyInput("Yearly rate of increase", "g", "percent", _CHANGE),
     "first_share": PolicyInput("Share if only the first is alive", "s₁", "percent", _TO_DOUBLE),
     "second_share": PolicyInput("Share if only the second is alive", "s₂", "percent", _TO_DOUBLE),

@@ -25,7 +25,11 @@ _HIGHEST_RATIO = 1 - 1e-6  # of a geometric series that is summed
 def read(given: Given) -> PolicyOnTwo:
     if not rules.kind_of(given.settings):
         raise InputError('kind is missing: add it, as in kind = "whole_life" or "annuity".')
-    problems = given.pass_over(rules.inapplicable(given.settings), rules.says_nothing)
+    # Only its own premium_status turns an annuity's single premium into regular ones.
+    settings = {
+        k: one for k, one in given.settings.items() if k != "premium_status" or k in given.own
+    }
+    problems = given.pass_over(rules.inapplicable(settings), rules.says_nothing)
     policy = _policy(given)
     if problems := [*problems, *rules.contradictions(policy, given.settings)]:
         raise InputError(*problems)

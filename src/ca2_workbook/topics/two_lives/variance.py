@@ -18,6 +18,9 @@ def second_moment(years: TwoLivesYears, benefits: BenefitsOnTwo) -> OnAStatus:
     twice = years.of_interest(worked("vv", "Discount, squared", "[v]*[v]", method, "factor", "v²"))
     symbol = "E[Y{}²]" if policy.is_annuity else f"²{benefits.value.symbol}"
     square = replace(benefits.value, key="square", heading="Second moment", symbol=symbol)
+    if policy.has("first_share") or policy.status == "reversionary":
+        # Its joint part has the cross terms, so is no second moment in itself.
+        square = replace(square, heading="Expected squares", symbol="Q{}")
     growth = times(benefits.growth, benefits.growth)
     if policy.has("increase_rate") and policy.goes_on:
         method = "By which each late year's squared payments exceed the last's."
