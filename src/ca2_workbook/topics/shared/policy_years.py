@@ -1,0 +1,131 @@
+"""A table with a row for each policy year, as one route collects its columns."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ca2_workbook.layout.blocks import Column
+from ca2_workbook.topics.question import Question
+from ca2_workbook.topics.shared.interest import OwnInterest
+from ca2_workbook.topics.shared.interest_cells import InterestCells
+from ca2_workbook.topics.shared.policy_inputs import Inputs, PolicyInput
+from ca2_workbook.topics.shared.typed_cells import MONEY, TypedCells, fixed, in_year
+
+
+class PolicyYears:
+    """Its column `t` is the duration at the start of a year or, `from_the_outset`, at its end.
+
+    In the second case row 0 is no year, and holds 0 unless a column has its own opening.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        kinds: Mapping[str, PolicyInput],
+        *,
+        is_check: bool,
+        from_the_outset: bool = False,
+    ) -> None:
+        self.question, self.is_check, self._kinds = question, is_check, kinds
+        self.year, self.elapsed = ("[t]", "([t]-1)") if from_the_outset else ("([t]+1)", "[t]")
+        self._opening = 0 if from_the_outset else None
+        self._columns: dict[str, Column] = {}
+        self.band = ""  # the heading over the next column, and those after it
+
+    @property
+    def columns(self) -> list[Column]:
+        return list(self._columns.values())
+
+    def add(
+        self, key: str, heading: str, symbol: str, formula: str, method: str, **more: Any
+    ) -> str:
+        """The reference to this column, which is added unless it is there already."""
+        if key not in self._columns:
+            style = more.pop("style", "factor")
+            usual: dict[str, Any] = {
+                "opening": self._opening,
+                "unit": MONEY if "money" in style else "",
+            }
+            self._columns[key] = Column(
+                key,
+                heading,
+                symbol=symbol,
+                formula=formula,
+                method=method,
+                style=style.replace(" result", "") if self.is_check else style,
+                group=self.band,
+                **usual | more,
+            )
+            self.band = ""
+        return f"[{key}]"
+
+    def money(
+        self, key: str, heading: str, symbol: str, formula: str, method: str, **more: Any
+    ) -> str:
+        return self.add(key, heading, symbol, formula, method, **{"style": "money"} | more)
+
+    def given(self, inputs: Inputs, key: str, within: str = "", owner: str = "") -> str:
+        """An input in this row's year: its cell, a column if it has steps, or "" if not given."""
+        if key not in inputs:
+            return ""
+        formula, kind = (
+            in_year(self.question, within + key, inputs[key], self.year),
+            self._kinds[key],
+        )
+        if len(inputs[key]) == 1:
+            return formula
+        heading, method = labelled(kind.label, owner), "The step that applies in this year."
+        return self.add(
+            f"{within}{key}_now", heading, kind.symbol, formula, method, style=kind.style
+        )
+
+    def interest(self, interest: OwnInterest) -> str:
+        """The effective rate in this row's year. The route must list `InterestCells.figures`."""
+        rate = InterestCells(self.question, interest).in_year(self.year)
+        if not interest.is_stepped:
+            return rate
+        method = "The effective rate that applies in this year."
+        return self.add("interest_now", "Rate of interest", "i", rate, method, style="rate")
+
+    def due(self, inputs: Inputs, is_limited: bool) -> str:
+        """The year's premium for a premium of 1, or "" if that is always 1."""
+        pattern = self.given(inputs, "premium_pattern")
+        if not is_limited:
+            return pattern
+        formula = times(pattern or "1", f"({self.year}<={fixed(self.question, 'premium_term')})")
+        method = "The year's premium, for a premium of 1. It is 0 after the premium term."
+        return self.add("due", "Premium due", "π", formula, method, style="general")
+
+    def first_or_later(self, first: str, later: str) -> str:
+        """A formula for a figure that differs in the first year, or "" if there is none."""
+        return f"IF({self.elapsed}=0,{first or 0},{later or 0})" if first or later else ""
+
+    def name(self, *keys: str) -> None:
+        """Give defined names to these columns, if they are there, for another sheet to use."""
+        for key in self._columns.keys() & keys:
+            self._columns[key] = replace(self._columns[key], name=f"{self.question.key}_{key}")
+
+
+def times(*factors: str) -> str:
+    """The product of those that the question has."""
+    return "*".join(filter(None, factors))
+
+
+def plus(*terms: str) -> str:
+    return "+".join(filter(None, terms)).replace("+-", "-")
+
+
+def labelled(label: str, owner: str) -> str:
+    return f"{owner}: {label[0].lower()}{label[1:]}" if owner else label
+
+
+def add_inputs(
+    cells: TypedCells,
+    kinds: Mapping[str, PolicyInput],
+    inputs: Inputs,
+    within: str = "",
+    owner: str = "",
+) -> None:
+    for key, steps in inputs.items():
+        kind = kinds[key]
+        cells.add(key, labelled(kind.label, owner), steps, kind.style, kind.symbol, within=within)
