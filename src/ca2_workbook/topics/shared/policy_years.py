@@ -27,7 +27,8 @@ class PolicyYears:
         from_the_outset: bool = False,
     ) -> None:
         self.question, self.is_check, self._kinds = question, is_check, kinds
-        self.year, self.elapsed = ("[t]", "([t]-1)") if from_the_outset else ("([t]+1)", "[t]")
+        self.year, self.elapsed = ("[t]", "([t]-1)") if from_the_outset else ("[t]+1", "[t]")
+        self._is_first = "[t]=1" if from_the_outset else "[t]=0"
         self._opening = 0 if from_the_outset else None
         self._columns: dict[str, Column] = {}
         self.band = ""  # the heading over the next column, and those after it
@@ -98,7 +99,7 @@ class PolicyYears:
 
     def first_or_later(self, first: str, later: str) -> str:
         """A formula for a figure that differs in the first year, or "" if there is none."""
-        return f"IF({self.elapsed}=0,{first or 0},{later or 0})" if first or later else ""
+        return f"IF({self._is_first},{first or 0},{later or 0})" if first or later else ""
 
     def name(self, *keys: str) -> None:
         """Give defined names to these columns, if they are there, for another sheet to use."""

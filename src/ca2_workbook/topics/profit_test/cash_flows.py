@@ -1,0 +1,204 @@
+"""The examiners' table at one premium: the fund, each cash flow, the reserves and the profit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ca2_workbook.layout.blocks import Formula
+from ca2_workbook.topics.profit_test.basis import ExpectedBasis
+from ca2_workbook.topics.shared.policy_years import labelled, plus, times
+from ca2_workbook.topics.shared.typed_cells import in_year
+
+
+class ProfitColumns:
+    """`tag` starts the keys of those columns that depend on the premium, in a trial of it.
+
+    `profit` is a formula for the year's profit, and `opening` is that at time 0.
+    """
+
+    def __init__(self, basis: ExpectedBasis, premium: str, tag: str = "") -> None:
+        self._basis, self._test, self._years = basis, basis.test, basis.years
+        self._premium, self._tag, self._given = premium, tag, basis.given
+        self._fund = f"[{tag}fund]" * self._test.is_unit_linked
+        self._result = "money" if tag else "money result"
+        self.opening = basis.before_the_contract(premium)
+        if self._test.has("profits"):
+            self._years.band, method = "Given", "As typed."
+            formula = in_year(self._test, "profits", self._test.inputs["profits"], "[t]")
+        else:
+            formula, method = self._cash_flow(), "Income less outgo, valued at the year's end."
+        heading = "Profit before reserves" if self._test.has_reserves else "Cash flow"
+        self.profit = self._add("cash_flow", heading, "CF", formula, method, opening=self.opening)
+        if self._test.has_reserves:
+            self.profit += self._from_reserves()
+
+    def _add(self, key: str, heading: str, symbol: str, *how: str, **more: Any) -> str:
+        return self._years.money(self._tag + key, heading, symbol, *how, **more)
+
+    def _cash_flow(self) -> str:
+        basis, at_start = self._basis, "At the start of the year"
+        self._years.band = "The unit fund" if self._fund else at_start
+        formula = times(self._premium, basis.due)
+        premium = self._add("premiums", "Premium", "P", formula, "For each policy then in force.")
+        income, charge = [premium], ""
+        if self._fund:
+            bought, fee, charge = self._units(premium)
+            self._years.band, method = at_start, "With the bid-offer spread."
+            kept = self._add("kept", "Premium less units", "P − U", f"{premium}-{bought}", method)
+            income = [kept, fee]
+            if self._test.is_charged_at_start:
+                income, charge = [*income, charge], ""
+        outgo = [basis.expenses]
+        if share := basis.premium_share:
+            method = "The initial share of the premium in year 1, and then the renewal share."
+            outgo.append(
+                self._add("commission", "Expenses on premium", "f P", f"{share}*{premium}", method)
+            )
+        start = plus(
+            *income, *(f"-{cost}" for cost in (*outgo, basis.annuity(in_advance=True)) if cost)
+        )
+        self._years.band, method = "At its end", "On what the company holds from the year's start."
+        interest = self._add("earned", "Interest", "", f"{basis.interest}*({start})", method)
+        return plus(start, interest, charge, *self._at_the_end())
+
+    def _units(self, premium: str) -> tuple[str, str, str]:
+        """What buys units, and the fee and the charge that the company takes from them."""
+        given, fee, charge = self._given, "", ""
+        spread = given("bid_offer_spread")
+        formula = times(premium, given("allocation"), spread and f"(1-{spread})")
+        method = "The share of the premium that is allocated, at the bid price."
+        bought = self._add("bought", "Units bought", "U", formula, method, notation="P α (1 − β)")
+        held = f"[{self._tag}fund:previous]+{bought}"
+        if asked := given("policy_fee"):
+            method = "Taken from the fund at the start of the year, as far as the fund goes."
+            fee = self._add("fee", "Policy fee", "φ", f"MIN({asked},{held})", method)
+            held += f"-{fee}"
+
+        def charged(when: str) -> str:
+            rate, method = given("management_charge"), f"A share of the fund at the year's {when}."
+            return rate and self._add("charge", "Management charge", "", f"{rate}*({held})", method)
+
+        if self._test.is_charged_at_start:
+            held += f"-{(charge := charged('start'))}"
+        method = "On the fund brought forward and the units bought, less anything taken."
+        held += "+" + self._add("growth", "Growth", "", f"{given('growth_rate')}*({held})", method)
+        if not self._test.is_charged_at_start and (charge := charged("end")):
+            held += f"-{charge}"
+        method = "The bid value of the units at the year's end, after the charges."
+        self._add(
+            "fund", "Fund", "Fₜ", f"MAX(0,{held})" if fee else held, method, style=self._result
+        )
+        return bought, fee, charge
+
+    def _at_the_end(self) -> Iterator[str]:
+        """Each column, with its sign."""
+        basis, fund, given = self._basis, self._fund, self._given
+
+        def cost(key: str, heading: str, chance: str, amount: str, method: str) -> str:
+            return amount and "-" + self._add(key, heading, "", f"{chance}*{amount}", method)
+
+        def beyond_the_fund(*amounts: str) -> str:
+            promised = ",".join(filter(None, amounts))
+            return f"(MAX({promised},{fund})-{fund})" if fund and promised else promised
+
+        method = "Its chance, times the benefit" + " in excess of the fund" * bool(fund) + "."
+        for n, cause in basis.causes.causes.items():
+            multiple = given("fund_multiple") if n == 1 else ""
+            amount = beyond_the_fund(basis.amount(n), multiple and f"{multiple}*{fund}")
+            yield cost(
+                f"cost{n}", labelled("Cost", cause.name), basis.causes.dependent[n], amount, method
+            )
+        paid = plus(given("surrender_value"), basis.expense_on_leaving("surrender_expense"))
+        how = "Their chance, times any surrender value and expense."
+        yield cost(
+            "surrender_cost", "Cost of surrenders", basis.surrenders, paid and f"({paid})", how
+        )
+        share = given("surrender_penalty_share")
+        if penalty := plus(given("surrender_penalty"), share and f"{share}*{fund}"):
+            formula, how = f"{basis.surrenders}*MIN({penalty},{fund})", "None exceeds the fund."
+            yield self._add("penalties", "Surrender penalties", "", formula, how)
+        yield cost(
+            "maturity_cost",
+            "Cost of maturity",
+            basis.survivors,
+            beyond_the_fund(basis.maturity),
+            method,
+        )
+        yield cost(
+            "annuity_cost",
+            "Cost of the annuity",
+            basis.survivors,
+            basis.annuity(in_advance=False),
+            method,
+        )
+        if each := basis.each_claim(self._premium):
+            how = "The chance of a claim, times its expense."
+            yield cost("claims_cost", "Claim expenses", basis.claims, f"({each})", how)
+
+    def _from_reserves(self) -> str:
+        self._years.band = "Reserves"
+        reserve = self._reserve()
+        earlier = reserve.replace("]", ":previous]")
+        formula, method = f"{self._basis.interest}*{earlier}", "On the reserve brought forward."
+        interest = self._add(
+            "reserve_interest", "Interest on the reserve", "", formula, method, notation="i ₜ₋₁V"
+        )
+        increase = self._add(
+            "increase",
+            "Increase in the reserve",
+            "",
+            f"[stay]*{reserve}-{earlier}",
+            "That carried forward for those who stay, less that brought forward.",
+            notation="(ap) ₜV − ₜ₋₁V",
+        )
+        return f"+{interest}-{increase}"
+
+    def _reserve(self) -> str:
+        basis, tag = self._basis, self._tag
+        if self._test.is_zeroised:
+            self._add(
+                "needed",
+                "Needed at the start",
+                "Nₜ",
+                f"([in_force]>0)*MAX(0,([stay]*[{tag}needed:next]-[{tag}cash_flow])/(1+{basis.interest}))",
+                "The least that meets this year's loss, and next year's need for those who stay.",
+                notation="max(0, ((ap) Nₜ₊₁ − CF) / (1 + i))",
+                closing=0,
+            )
+            method = "What next year needs, so that no year after the first makes a loss."
+            formula = f"[{tag}needed:next]"
+            return self._add(
+                "reserve", "Reserve", "ₜV", formula, method, notation="Nₜ₊₁", style=self._result
+            )
+        if self._test.has_net_reserves:
+            formula, method = self._net_reserve(), "Benefits to come, less net premiums to come."
+        else:
+            formula, method = times(self._given("reserves"), basis.goes_on), "As typed."
+        return self._years.money("reserve", "Reserve", "ₜV", formula, method, style="money result")
+
+    def _net_reserve(self) -> str:
+        basis, years = self._basis, self._years
+        _, staying, cost = basis.net_basis()
+        growth = f"(1+{self._given('reserve_interest_rate')})"
+        method = "At the start of the year, on the basis for reserves."
+        formula = plus(basis.annuity(in_advance=True), f"({cost}+{staying}*[cover:next])/{growth}")
+        years.money(
+            "cover",
+            "Benefits to come",
+            "A",
+            formula,
+            method,
+            opening=Formula("[cover:next]"),
+            closing=0,
+        )
+        formula = f"{basis.due or 1}+{staying}*[to_pay:next]/{growth}"
+        years.add(
+            "to_pay",
+            "Premiums of 1 to come",
+            "ä",
+            formula,
+            method,
+            opening=Formula("[to_pay:next]"),
+            closing=0,
+        )
+        declared = "" if self._test.reserves_future_bonuses else basis.bonuses
+        return times(declared, "[cover:next]-[net_premium]*[to_pay:next]")
