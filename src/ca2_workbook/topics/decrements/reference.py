@@ -49,6 +49,7 @@ class DecrementValues:
         benefits = self._to_come(costs.sum(axis=0), self._maturity)
         running = np.append(self._given("initial_expense")[0], self._given("renewal_expense")[1:])
         outgo = benefits + self._to_come(running) + self._given("claim_expense")[0] * self._claims
+        outgo += self._given("claim_amount_share")[0] * benefits
         net, gross = benefits[0] / self.premiums[0], outgo[0] / self.income[0]
         charged = self._given("premium")[0] if "premium" in self._question.inputs else gross
         loss = outgo - charged * self.income

@@ -151,20 +151,30 @@ class YearsPayments:
             share = years.add("share", "Share of premiums", "f", share, method, style="percent")
             share += f"*IF([t]=0,{due},[premiums])"  # the first is all paid at the outset
 
-        def with_claims(
-            key: str, heading: str, symbol: str, own: str, each: str, style: str
-        ) -> str:
-            on_claims = each and f"{each}*{self._claims()}"
-            if not own and not each:
-                return ""
-            method = "The year's own, and those that go with its claims."
-            formula, closing = plus(own, on_claims), _closing(on_claims)
-            return years.add(key, heading, symbol, formula, method, closing=closing, style=style)
+        on_claims = [
+            each and f"{each}*{self._claims()}"
+            for each in map(given, ("claim_expense", "claim_premium_share"))
+        ]
+        if of_benefits := given("claim_amount_share"):
+            formula = plus(on_claims[0], f"{of_benefits}*[benefits]")
+            method, closing = "Any amount for each claim, and the share of it.", Formula(formula)
+            on_claims[0] = years.money(
+                "claiming", "Claim expenses", "", formula, method, closing=closing
+            )
 
-        fixed_each, share_each = given("claim_expense"), given("claim_premium_share")
+        def in_all(key: str, heading: str, symbol: str, own: str, claims: str, style: str) -> str:
+            formula, method = (
+                plus(own, claims),
+                "The year's own, and those that go with its claims.",
+            )
+            closing = _closing(claims)
+            return formula and years.add(
+                key, heading, symbol, formula, method, closing=closing, style=style
+            )
+
         return (
-            with_claims("expenses", "Fixed expenses", "E", running, fixed_each, "money"),
-            with_claims("shares", "Expenses on premiums of 1", "F", share, share_each, "factor"),
+            in_all("expenses", "Fixed expenses", "E", running, on_claims[0], "money"),
+            in_all("shares", "Expenses on premiums of 1", "F", share, on_claims[1], "factor"),
         )
 
     def _claims(self) -> str:

@@ -7,7 +7,7 @@ from ca2_workbook.layout.blocks import Formula
 from ca2_workbook.topics.profit_test.terms import EVERY_INPUT, ProfitTest
 from ca2_workbook.topics.shared.cause_columns import CauseColumns
 from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled, plus, times
-from ca2_workbook.topics.shared.typed_cells import fixed, typed
+from ca2_workbook.topics.shared.typed_cells import fixed
 
 
 class ExpectedBasis:
@@ -71,11 +71,15 @@ class ExpectedBasis:
 
     @property
     def bonuses(self) -> str:
-        if not (rate := self.given("bonus")):
+        if not self.test.has_bonuses:
             return ""
-        formula, notation = f"1+{rate}*[t]", "1 + b t"
-        if self.test.is_bonus_compound:
-            formula, notation = f"(1+{rate})^[t]", "(1 + b)ᵗ"
+        simple, on_bonuses = self.given("simple_bonus"), self.given("bonus_on_bonuses")
+        formula = plus(
+            "[bonuses:previous]", simple, on_bonuses and f"{on_bonuses}*([bonuses:previous]-1)"
+        )
+        notation = "Bₜ₋₁ + b" + " + b″ (Bₜ₋₁ − 1)" * bool(on_bonuses)
+        if compound := self.given("compound_bonus"):
+            formula, notation = f"[bonuses:previous]*(1+{compound})", "Bₜ₋₁ (1 + b)"
         method = "An amount of 1, with the bonuses added by the year's end."
         return self.years.add(
             "bonuses", "With bonuses", "Bₜ", formula, method, notation=notation, opening=1
@@ -88,12 +92,14 @@ class ExpectedBasis:
     def amount(self, n: int) -> str:
         """What is promised on leaving by this cause, or "" if nothing is."""
         cause = self.causes.causes[n]
-        amount, bonuses = self.basic_amount(n), n == 1 and self.bonuses and "[bonuses:previous]"
+        amount, bonuses = self.basic_amount(n), self.bonuses if n == 1 else ""
+        if bonuses and not self.test.is_bonus_at_start:
+            bonuses = "[bonuses:previous]"
         if not amount or (cause.inputs["amount"][1:] and not bonuses):
             return amount
         heading = labelled("Guarantee" if self.test.is_unit_linked else "Benefit", cause.name)
-        method = "The amount" + ", with the bonuses of earlier years" * bool(bonuses) + "."
-        return self.years.money(f"benefit{n}", heading, "S", times(amount, bonuses or ""), method)
+        method = "The amount" + ", with the bonuses added so far" * bool(bonuses) + "."
+        return self.years.money(f"benefit{n}", heading, "S", times(amount, bonuses), method)
 
     @property
     def maturity(self) -> str:
@@ -168,12 +174,9 @@ class ExpectedBasis:
 
     def before_the_contract(self, premium: str) -> Formula | float:
         """The cash flow at time 0."""
-        pattern = self.test.inputs.get("premium_pattern", ())
-        first = pattern and typed(self.test, "premium_pattern" + "1" * (len(pattern) > 1))
         share = self.given("pre_contract_premium_share")
-        cost = plus(
-            self.given("pre_contract_expense"), share and times(share, premium, first or "")
-        )
+        on_premium = share and times(share, premium, self.due and "[due:next]")
+        cost = plus(self.given("pre_contract_expense"), on_premium)
         return Formula(f"-({cost})") if cost else 0
 
     def net_basis(self) -> tuple[CauseColumns, str, str]:

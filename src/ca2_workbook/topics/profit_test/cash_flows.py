@@ -20,14 +20,15 @@ class ProfitColumns:
         self._premium, self._tag, self._given = premium, tag, basis.given
         self._fund = f"[{tag}fund]" * self._test.is_unit_linked
         self._result = "money" if tag else "money result"
-        self.opening = basis.before_the_contract(premium)
         if self._test.has("profits"):
             self._years.band, method = "Given", "As typed."
             formula = in_year(self._test, "profits", self._test.inputs["profits"], "[t]")
         else:
             formula, method = self._cash_flow(), "Income less outgo, valued at the year's end."
+        opening = basis.before_the_contract(premium)
         heading = "Profit before reserves" if self._test.has_reserves else "Cash flow"
-        self.profit = self._add("cash_flow", heading, "CF", formula, method, opening=self.opening)
+        self.profit = self._add("cash_flow", heading, "CF", formula, method, opening=opening)
+        self.opening = Formula(self.profit)
         if self._test.has_reserves:
             self.profit += self._from_reserves()
 
@@ -92,47 +93,47 @@ class ProfitColumns:
     def _at_the_end(self) -> Iterator[str]:
         """Each column, with its sign."""
         basis, fund, given = self._basis, self._fund, self._given
-
-        def cost(key: str, heading: str, chance: str, amount: str, method: str) -> str:
-            return amount and "-" + self._add(key, heading, "", f"{chance}*{amount}", method)
-
-        def beyond_the_fund(*amounts: str) -> str:
-            promised = ",".join(filter(None, amounts))
-            return f"(MAX({promised},{fund})-{fund})" if fund and promised else promised
-
-        method = "Its chance, times the benefit" + " in excess of the fund" * bool(fund) + "."
-        for n, cause in basis.causes.causes.items():
-            multiple = given("fund_multiple") if n == 1 else ""
-            amount = beyond_the_fund(basis.amount(n), multiple and f"{multiple}*{fund}")
-            yield cost(
-                f"cost{n}", labelled("Cost", cause.name), basis.causes.dependent[n], amount, method
+        benefits = list(filter(None, self._benefits()))
+        yield from (f"-{benefit}" for benefit in benefits)
+        method = "The chance of reaching the year's end, times the payment."
+        if annuity := basis.annuity(in_advance=False):
+            yield "-" + self._add(
+                "annuity_cost", "Cost of the annuity", "", f"{basis.survivors}*{annuity}", method
             )
-        paid = plus(given("surrender_value"), basis.expense_on_leaving("surrender_expense"))
-        how = "Their chance, times any surrender value and expense."
-        yield cost(
-            "surrender_cost", "Cost of surrenders", basis.surrenders, paid and f"({paid})", how
-        )
+        if each := plus(given("surrender_value"), basis.expense_on_leaving("surrender_expense")):
+            formula, method = f"[surrenders]*({each})", "Their chance, times any value and expense."
+            yield "-" + self._add("surrender_cost", "Cost of surrenders", "", formula, method)
         share = given("surrender_penalty_share")
         if penalty := plus(given("surrender_penalty"), share and f"{share}*{fund}"):
-            formula, how = f"{basis.surrenders}*MIN({penalty},{fund})", "None exceeds the fund."
-            yield self._add("penalties", "Surrender penalties", "", formula, how)
-        yield cost(
-            "maturity_cost",
-            "Cost of maturity",
-            basis.survivors,
-            beyond_the_fund(basis.maturity),
-            method,
-        )
-        yield cost(
-            "annuity_cost",
-            "Cost of the annuity",
-            basis.survivors,
-            basis.annuity(in_advance=False),
-            method,
-        )
+            formula, method = f"[surrenders]*MIN({penalty},{fund})", "None exceeds the fund."
+            yield self._add("penalties", "Surrender penalties", "", formula, method)
         if each := basis.each_claim(self._premium):
-            how = "The chance of a claim, times its expense."
-            yield cost("claims_cost", "Claim expenses", basis.claims, f"({each})", how)
+            formula, method = (
+                f"{basis.claims}*({each})",
+                "The chance of a claim, times its expense.",
+            )
+            yield "-" + self._add("claims_cost", "Claim expenses", "", formula, method)
+        if benefits and (share := given("claim_amount_share")):
+            formula, method = f"{share}*({plus(*benefits)})", "Their share of the expected claims."
+            yield "-" + self._add("on_benefits", "Expenses on claims", "", formula, method)
+
+    def _benefits(self) -> Iterator[str]:
+        """The expected cost of each cause and of maturity, or "" where there is none."""
+        basis, fund = self._basis, self._fund
+        method = "Its chance, times the benefit" + " in excess of the fund" * bool(fund) + "."
+
+        def cost(key: str, heading: str, chance: str, *amounts: str) -> str:
+            promised = ",".join(filter(None, amounts))
+            strain = f"(MAX({promised},{fund})-{fund})" if fund else promised
+            return promised and self._add(key, heading, "", f"{chance}*{strain}", method)
+
+        for n, cause in basis.causes.causes.items():
+            multiple = self._given("fund_multiple") if n == 1 else ""
+            amounts = basis.amount(n), multiple and f"{multiple}*{fund}"
+            yield cost(
+                f"cost{n}", labelled("Cost", cause.name), basis.causes.dependent[n], *amounts
+            )
+        yield cost("maturity_cost", "Cost of maturity", basis.survivors, basis.maturity)
 
     def _from_reserves(self) -> str:
         self._years.band = "Reserves"

@@ -124,12 +124,16 @@ class _Accounts:
             offers = [amount for amount in (*amounts, fund) if amount]
             return f"MAX({','.join(offers)})" if offers[1:] else "".join(offers)
 
+        benefits: list[str] = []
         for n, cause in basis.causes.causes.items():
             multiple = given("fund_multiple") if n == 1 else ""
             benefit = best(basis.amount(n), multiple and f"{multiple}*{fund}")
-            yield from paid(
+            benefits += paid(
                 f"paid{n}", labelled("Paid", cause.name), basis.causes.dependent[n], benefit
             )
+        benefits += paid("to_stayers", "To those who stay", "[stay]", best(basis.maturity))
+        yield from benefits
+        yield from paid("on_benefits", "Expenses on claims", given("claim_amount_share"), *benefits)
         share, penalty = given("surrender_penalty_share"), given("surrender_penalty")
         left = times(fund, share and f"(1-{share})")
         value = given("surrender_value") or (f"MAX(0,{left}-{penalty})" if penalty else left)
@@ -137,7 +141,6 @@ class _Accounts:
         expense = basis.expense_on_leaving("surrender_expense")
         yield from paid("on_surrenders", "Surrender expenses", basis.surrenders, expense)
         yield from paid("to_survivors", "The annuity", basis.survivors, basis.annuity(False))
-        yield from paid("to_stayers", "To those who stay", "[stay]", best(basis.maturity))
         if each := basis.each_claim(self._premium):
             yield from paid("on_claims", "Claim expenses", basis.claims, each)
 

@@ -6,13 +6,15 @@ from typing import Any
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import AGE, OLDEST_AGE, YEARS, Limits
 from ca2_workbook.settings.toml_file import Reader
-from ca2_workbook.topics.profit_test.terms import INPUTS
+from ca2_workbook.topics.profit_test.terms import BONUSES, INPUTS
 from ca2_workbook.topics.shared import causes
 from ca2_workbook.topics.shared.interest import read_interest
 from ca2_workbook.topics.shared.policy_inputs import read_premium_term, readers
 from ca2_workbook.topics.shared.steps import Steps, read_part
 
 UNKNOWN, ZEROISE = "?", "zeroise"
+_IN_BRACES = (*BONUSES, "reserve_interest_rate")
+_in_the_year: Reader = partial(values.choice, options=("end_of_year", "start_of_year"))
 
 
 def _or_unknown(key: str, value: object) -> Steps | str:
@@ -30,13 +32,17 @@ def _one_a_year(key: str, value: object) -> Steps:
     return tuple(enumerate(figures, start=1))
 
 
-def _bonus(value: object) -> tuple[str, Steps]:
-    if not isinstance(value, dict) or set(value) not in ({"simple"}, {"compound"}):
+def _bonus(value: object) -> dict[str, Any]:
+    """The settings that its parts give."""
+    forms = ({"simple"}, {"compound"}, {"simple", "on_bonuses"})
+    if not isinstance(value, dict) or set(value) - {"added"} not in forms:
         raise ValueError(
-            'must say how it is added: write { simple = "2%" } or { compound = "2%" }.'
+            'is not a bonus: write { simple = "2%" }, { compound = "2%" } or, if it is '
+            'super-compound, { simple = "2%", on_bonuses = "4%" }.'
         )
-    ((kind, rate),) = value.items()
-    return kind, read_part(kind, rate, INPUTS["bonus"].read)
+    keys = dict(zip(("simple", "compound", "on_bonuses"), BONUSES, strict=True))
+    parts = {part: BONUSES[key].read for part, key in keys.items()} | {"added": _in_the_year}
+    return {keys.get(part, part): one for part, one in causes.read_keys(value, parts).items()}
 
 
 _RESERVE_KEYS: dict[str, Reader] = {
@@ -68,7 +74,7 @@ READERS: dict[str, Reader] = {
     "approximation": causes.read_approximation,
     "premium_term": read_premium_term,
     "interest_rate": read_interest,
-    **readers({key: kind for key, kind in INPUTS.items() if key != "reserve_interest_rate"}),
+    **readers({key: kind for key, kind in INPUTS.items() if key not in _IN_BRACES}),
     "risk_discount_rate": partial(_effective, "risk_discount_rate"),
     "premium": partial(_or_unknown, "premium"),
     "margin": partial(_or_unknown, "margin"),
@@ -76,6 +82,6 @@ READERS: dict[str, Reader] = {
     "bonus": _bonus,
     "reserves": _reserves,
     "annuity_paid": partial(values.choice, options=("in_arrears", "in_advance")),
-    "charge_at": partial(values.choice, options=("end_of_year", "start_of_year")),
+    "charge_at": _in_the_year,
     "inflation_from": partial(values.number, limits=Limits(1, 2, whole=True)),
 }

@@ -53,7 +53,7 @@ def _policy(given: Given) -> ProfitTest:
         OwnInterest.of(*given.interest()) if earns else None,
         others,
         settings.get("approximation", "constant_force"),
-        is_bonus_compound="compound" in settings.get("bonus", ()),
+        is_bonus_at_start=settings.get("bonus", {}).get("added") == "start_of_year",
         is_annuity_in_advance=settings.get("annuity_paid") == "in_advance",
         is_charged_at_start=settings.get("charge_at") == "start_of_year",
         inflation_from=settings.get("inflation_from", 1),
@@ -65,10 +65,7 @@ def _policy(given: Given) -> ProfitTest:
 
 def _inputs(settings: Mapping[str, Any], net: Mapping[str, Any]) -> dict[str, Steps]:
     aim = {"margin": ((1, 0.0),)} if settings.get("premium") == UNKNOWN else {}
-    unpacked = {
-        "reserve_interest_rate": net.get("interest_rate"),
-        "bonus": settings.get("bonus", [None])[-1],
-    }
+    unpacked = {"reserve_interest_rate": net.get("interest_rate"), **settings.get("bonus", {})}
     given = given_among(INPUTS, aim | dict(settings) | unpacked)
     return {key: steps for key, steps in given.items() if steps and isinstance(steps, tuple)}
 

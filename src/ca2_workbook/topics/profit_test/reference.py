@@ -66,10 +66,14 @@ class Projection:
         self._due = premiums_due(test.inputs, test.premium_term, term)
         self.annuity = float(self._due * self._in_force[1:] @ self.discount[:-1])
 
-        bonus, times = given("bonus")[0], self._times
-        self._bonuses = (1 + bonus) ** times if test.is_bonus_compound else 1 + bonus * times
+        self._bonuses = np.ones(term + 1)
+        compound, on_bonuses = given("compound_bonus"), given("bonus_on_bonuses")
+        for t, simple in enumerate(given("simple_bonus")):
+            added = (self._bonuses[t] - 1) * (1 + compound[t] + on_bonuses[t])
+            self._bonuses[t + 1] = 1 + simple + compound[t] + added
+        on_death = self._bonuses[1:] if test.is_bonus_at_start else self._bonuses[:-1]
         self._basic = np.array([yearly(cause.inputs, "amount", term) for cause in test.every_cause])
-        self._amounts = np.vstack([self._basic[0] * self._bonuses[:-1], *self._basic[1:]])
+        self._amounts = np.vstack([self._basic[0] * on_death, *self._basic[1:]])
         final = self._bonuses[-1] * (1 + given("terminal_bonus")[0])
         self._maturity = given("maturity_amount") * self._is_last * final
         annuity = given("annuity") * (1 + given("annuity_increase")) ** self._years_in_payment
@@ -201,9 +205,12 @@ class Projection:
         each = given("claim_expense") * self._prices[1:] + given("claim_premium_share") * premium
         promised = self._amounts.copy()
         promised[0] = np.maximum(promised[0], fund * given("fund_multiple", 1.0))
-        leaving = np.maximum(0, promised - fund) + each * ((promised > 0) | is_linked)
+        loading = 1 + given("claim_amount_share")
+        leaving = np.maximum(0, promised - fund) * loading + each * ((promised > 0) | is_linked)
         matures = self._is_last & ((self._maturity > 0) | is_linked)
-        surviving = np.maximum(0, self._maturity - fund) + each * matures + self._in_arrears
+        surviving = (
+            np.maximum(0, self._maturity - fund) * loading + each * matures + self._in_arrears
+        )
         penalty = np.minimum(
             fund, given("surrender_penalty") + given("surrender_penalty_share") * fund
         )

@@ -30,11 +30,13 @@ def inapplicable(settings: Mapping[str, Any]) -> dict[str, str]:
         return any(key in settings and key not in reasons for key in keys)
 
     replaced = "profits takes the place of the cash flows: remove one or the other"
-    unless(not has("profits"), replaced, "amount", *BENEFITS, *UNITS, *COSTS)
+    unless(not has("profits"), replaced, "amount", "bonus", *BENEFITS, *UNITS, *COSTS)
     reason = "only a unit-linked policy has a fund: add allocation, or remove it"
     unless(has("allocation"), reason, *UNITS, "charge_at")
     reason = "a unit-linked policy pays its fund: remove it"
     unless(not has("allocation"), reason, "bonus", "terminal_bonus", "annuity")
+    reason = "the benefit is the fund: use claim_expense"
+    unless(not has("allocation"), reason, "claim_amount_share")
     reason = "a surrender takes the fund: use surrender_penalty to keep some back"
     unless(not has("allocation"), reason, "surrender_value")
     unless(has("surrender_rate"), "nobody surrenders: add surrender_rate", *_OF_SURRENDERS)

@@ -21,19 +21,24 @@ def _rate(
     label: str, symbol: str, lowest: float, highest: float, can_step: bool = False
 ) -> PolicyInput:
     limits = Limits(lowest, highest, percent=True)
-    return PolicyInput(label, symbol, limits, "percent", can_step, is_usually_small=highest <= 1)
+    return PolicyInput(label, symbol, limits, "percent", can_step, is_usually_small=True)
 
 
+BONUSES = {  # which are typed within the braces of `bonus`
+    "simple_bonus": _rate("Simple bonus", "b", 0, 0.25, can_step=True),
+    "compound_bonus": _rate("Compound bonus", "b", 0, 0.25, can_step=True),
+    "bonus_on_bonuses": _rate("Bonus on earlier bonuses", "b″", 0, 0.25, can_step=True),
+}
 BENEFITS = {
     "maturity_amount": PolicyInput("Maturity amount", "M"),
-    "bonus": _rate("Bonus, a year", "b", 0, 0.25),
-    "terminal_bonus": _rate("Terminal bonus", "b′", 0, 5),
+    **BONUSES,
+    "terminal_bonus": _rate("Terminal bonus", "b′", 0, 2),
     "annuity": PolicyInput("Annuity, a year", "a", can_step=True),
     "annuity_increase": _rate("Its increase, a year", "j", -0.25, 0.25),
     "surrender_value": PolicyInput("Surrender value", "SV", can_step=True),
 }
 UNITS = {
-    "allocation": _rate("Allocation", "α", 0, 2, can_step=True),
+    "allocation": PolicyInput("Allocation", "α", Limits(0, 2, percent=True), "percent", True),
     "bid_offer_spread": _rate("Bid-offer spread", "β", 0, 0.5),
     "growth_rate": _rate("Growth of units", "g", -0.5, 0.5, can_step=True),
     "management_charge": _rate("Management charge", "m", 0, 0.5, can_step=True),
@@ -85,7 +90,7 @@ class ProfitTest(Question):
     causes: tuple[Cause, ...] = ()
     approximation: str = "constant_force"
     trials: int = 0  # of the premium, if that is to be found
-    is_bonus_compound: bool = False
+    is_bonus_at_start: bool = False
     is_annuity_in_advance: bool = False
     is_charged_at_start: bool = False
     inflation_from: int = 1  # the policy year whose expenses are as typed
@@ -113,6 +118,10 @@ class ProfitTest(Question):
     @property
     def is_unit_linked(self) -> bool:
         return self.has("allocation")
+
+    @property
+    def has_bonuses(self) -> bool:
+        return self.has(*BONUSES)
 
     @property
     def has_premium(self) -> bool:

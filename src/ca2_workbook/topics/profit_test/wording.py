@@ -16,12 +16,16 @@ def description(test: ProfitTest) -> str:
         kind = "annuity"
     elif test.has("maturity_amount"):
         kind = "endowment" if test.death.pays else "pure endowment"
-    return f"{test.term}-year {'with-profits ' * test.has('bonus')}{kind} at age {test.age}"
+    return f"{test.term}-year {'with-profits ' * test.has_bonuses}{kind} at age {test.age}"
 
 
 def conventions(test: ProfitTest) -> dict[str, str]:
     """Those that it uses, since books and countries differ."""
-    bonus = "Compound" if test.is_bonus_compound else "Simple"
+    bonus = (
+        "start: death in year n has n"
+        if test.is_bonus_at_start
+        else "end: death in year n has n − 1"
+    )
     charge = "start, after the premium" if test.is_charged_at_start else "end, before any claim"
     every = {
         "Timing": (
@@ -37,7 +41,7 @@ def conventions(test: ProfitTest) -> dict[str, str]:
             "From the year's survivors; none in the last year",
         ),
         "Other causes": (test.causes, APPROXIMATIONS[test.approximation]),
-        "Bonuses": (test.has("bonus"), f"{bonus}, at each year's end: death in year n has n − 1"),
+        "Bonuses": (test.has_bonuses, f"Added at each year's {bonus}"),
         "Annuity": (
             test.has("annuity"),
             "In advance" if test.is_annuity_in_advance else "In arrears",
@@ -59,7 +63,7 @@ def _reserves(test: ProfitTest) -> str:
     if not test.has_net_reserves:
         return "As typed" if test.has_reserves else "None"
     bonuses = ", and all bonuses" if test.reserves_future_bonuses else ", and only past bonuses"
-    return "Net premium, with no surrenders" + bonuses * test.has("bonus")
+    return "Net premium, with no surrenders" + bonuses * test.has_bonuses
 
 
 def warnings(test: ProfitTest) -> Iterator[str]:

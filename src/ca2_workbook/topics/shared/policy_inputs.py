@@ -59,8 +59,11 @@ EXPENSES = {
         "Renewal expense, from year 2", "e", can_step=True, as_a_share="renewal_premium_share"
     ),
     "renewal_premium_share": share("Renewal, share of later premiums", "f", can_step=True),
-    "claim_expense": PolicyInput("Claim expense", "c", as_a_share="claim_premium_share"),
+    "claim_expense": PolicyInput(
+        "Claim expense", "c", as_a_share="claim_premium_share or claim_amount_share"
+    ),
     "claim_premium_share": share("Claim, share of a year's premiums", "f′"),
+    "claim_amount_share": share("Claim, share of the benefit", "c″"),
 }
 
 

@@ -90,10 +90,13 @@ class PolicyYears:
 
     def due(self, inputs: Inputs, is_limited: bool) -> str:
         """The year's premium for a premium of 1, or "" if that is always 1."""
-        pattern = self.given(inputs, "premium_pattern")
-        if not is_limited:
-            return pattern
-        formula = times(pattern or "1", f"({self.year}<={fixed(self.question, 'premium_term')})")
+        if is_limited:
+            is_due = f"({self.year}<={fixed(self.question, 'premium_term')})"
+            formula = times(self.given(inputs, "premium_pattern") or "1", is_due)
+        elif pattern := inputs.get("premium_pattern"):
+            formula = in_year(self.question, "premium_pattern", pattern, self.year)
+        else:
+            return ""
         method = "The year's premium, for a premium of 1. It is 0 after the premium term."
         return self.add("due", "Premium due", "π", formula, method, style="general")
 
