@@ -278,7 +278,9 @@ def _years(question: Decrements, years: PolicyYears) -> Sheet:
 
 def _charts(question: Decrements) -> Iterator[Chart]:
     across = ("t", "Duration (years)")
-    leavers = [f"leavers{n + 1}" for n in range(len(question.causes))][:_MOST_LINES]
+    numbers = range(1, len(question.causes) + 1)
+    paying = [n for n in numbers if question.causes[n - 1].pays]  # lapses would dwarf them
+    leavers = [f"leavers{n}" for n in paying or numbers][:_MOST_LINES]
     words = "Line chart of the number who leave by each cause in each year."
     yield Chart("leavers_title", "leavers_axis", *across, leavers, words)
     if question.interest:

@@ -99,7 +99,7 @@ class YearsPayments:
             "The total force, and that of interest.",
         )
         return self._years.add(
-            "decay", "With interest", "k", formula, method, notation="(aμ) + δ", style="general"
+            "decay", "With interest", "k", formula, method, notation="(aμ) + δ", style="force"
         )
 
     def _continuous(self) -> str:

@@ -1,17 +1,17 @@
 """The second route: all the money that a policy brings, less the cost of holding its reserves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column, Formula, Table
 from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.profit_test.basis import ExpectedBasis
-from ca2_workbook.topics.profit_test.sheet import all_nil, signature_valued
 from ca2_workbook.topics.profit_test.terms import ProfitTest
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.policy_years import labelled, plus, times
 from ca2_workbook.topics.shared.typed_cells import in_year
-from ca2_workbook.topics.shared.yields_sheet import substitution
+from ca2_workbook.topics.shared.yields_sheet import substitution, valuing
 from ca2_workbook.topics.topic import SecondRoute
 
 _METHOD = (
@@ -23,7 +23,11 @@ _SUMS = ("premium", "npv", "net_premium", "vector", "signature", "reserve", "fun
 
 def second_route(test: ProfitTest) -> SecondRoute:
     route = _Accounts(test)
-    tables, checks, substituted = substitution(test, test.search, signature_valued("shown"))
+    cushion = "+SUMPRODUCT([cushion:all]*[trial_v]^[t:all])"
+    valuation = [
+        replace(side, formula=side.formula + cushion) for side in valuing("t", "signature")
+    ]
+    tables, checks, substituted = substitution(test, test.search, valuation)
     least = dict.fromkeys(_SUMS, "[floor]*[size]") | {"margin": "[floor]*[size]/[income]"}
     note = "After the term, nothing is left." * (test.is_zeroised or test.has_net_reserves)
     return SecondRoute(
@@ -254,6 +258,7 @@ class _Accounts:
         years.band, vector = "Profit", "[cash_flow]"
         if test.has_reserves:
             vector += f"+[reserve:previous]*(1+{self._basis.interest})-[stay]*[reserve]"
+            vector = f"IF(ABS({vector})>[rounding]*[largest],{vector},0)"
         method = "The cash flow and the reserve brought forward, less that carried forward."
         years.money(
             "vector", "Profit vector", "Prₜ", vector, method, opening=Formula("[cash_flow]")
@@ -278,13 +283,8 @@ class _Accounts:
         payback = f'IF([waiting:last]=0,SUM([waiting:all]),"{NOT_AVAILABLE}")'
         self._figure("payback", "Payback year", payback, "whole")
         if test.search.count:
-            method = "It is proved here, and then proves each yield, which rounding error can move."
-            years.money(
-                "shown",
-                "The model's signature",
-                "",
-                f"[{test.key}.signature]",
-                method,
-                opening=None,
+            formula = "(ABS([vector])>[rounding]*[largest])*[floor]*[size]*[in_force]+1/[vast]"
+            method = (
+                "Added to each side when a yield is put back, as small profits have few digits."
             )
-            self.figures.append(all_nil("shown"))
+            years.money("cushion", "Cushion", "", formula, method, opening=None)

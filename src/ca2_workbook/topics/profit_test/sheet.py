@@ -37,7 +37,7 @@ def model(test: ProfitTest) -> Model:
     basis = ExpectedBasis(test, is_check=False)
     premium = "[premium]" if test.trials else basis.given("premium")
     _profits(basis, ProfitColumns(basis, premium))
-    yields = YieldTables(test, test.search, signature_valued("signature"))
+    yields = YieldTables(test, test.search, _signature_valued())
     warnings, causes = list(wording.warnings(test)), (*test.every_cause, *test.reserve_life)
     links = {"Year by year": Link(test.tab("years")), "Finding the yield": Link(test.tab("yield"))}
     front = first_sheet(
@@ -65,15 +65,10 @@ def model(test: ProfitTest) -> Model:
     )
 
 
-def signature_valued(key: str) -> list[Column]:
+def _signature_valued() -> list[Column]:
     """For the search. If every profit is nil, 1 stands in for them, and no rate is a yield."""
-    money_in, money_out = valuing("t", key)
+    money_in, money_out = valuing("t", "signature")
     return [replace(money_in, formula=f"{money_in.formula}+[all_nil]"), money_out]
-
-
-def all_nil(key: str) -> Column:
-    formula, method = f"(MAX([{key}:all])=0)*(MIN([{key}:all])=0)", "If so, there is no yield."
-    return Column("all_nil", "Is every profit nil?", formula=formula, method=method, style="yes")
 
 
 def _profits(basis: ExpectedBasis, flows: ProfitColumns) -> None:
@@ -177,7 +172,8 @@ def _working(test: ProfitTest, premium: str) -> Iterator[Column]:
     formula = f"MAX({premium or 0},MAX([cash_flow:all]),-MIN([cash_flow:all]))"
     method = "Rounding error is judged by this."
     yield Column("largest", "Largest cash flow", formula=formula, method=method, style="money")
-    yield all_nil("signature")
+    formula, method = "(MAX([signature:all])=0)*(MIN([signature:all])=0)", "If so, it has no yield."
+    yield Column("all_nil", "Is every profit nil?", formula=formula, method=method, style="yes")
 
 
 def _cells(test: ProfitTest) -> TypedCells:
@@ -190,8 +186,8 @@ def _cells(test: ProfitTest) -> TypedCells:
         cells.fix("inflation_from", "Expenses are typed as in year", test.inflation_from)
     if test.interest:
         InterestCells(test, test.interest).add_to(cells)
-    add_inputs(cells, INPUTS, test.inputs)
     cause_columns.add_causes(cells, (*test.every_cause, *test.reserve_life))
+    add_inputs(cells, INPUTS, test.inputs)
     return cells
 
 

@@ -152,7 +152,7 @@ class CauseColumns:
                 symbol,
                 formula,
                 stage.method,
-                style="general" if stage.is_force else "factor",
+                style="force" if stage.is_force else "factor",
             )
             rate, force = (f"(1-EXP(-{cell}))", cell) if stage.is_force else (cell, _force_of(cell))
         self._forces[n], method = force, "The rate that its force would give, acting alone."
@@ -244,13 +244,11 @@ class CauseColumns:
         for n in self.during:
             formula = _force_of(self.independent[n])
             self.forces[n] = self._forces.get(n) or self._add(
-                n, "force", "Force", "μ", formula, method, notation="−ln(1 − q)", style="general"
+                n, "force", "Force", "μ", formula, method, notation="−ln(1 − q)", style="force"
             )
         total, method = "+".join(self.forces.values()), "Of all the causes within the year."
         key = f"{self._tag}total_force"
-        self.total_force = self._years.add(
-            key, "Total force", "(aμ)", total, method, style="general"
-        )
+        self.total_force = self._years.add(key, "Total force", "(aμ)", total, method, style="force")
 
     def _dependent(self, n: int) -> str:
         rate, total = self.independent[n], self.total_force
