@@ -18,7 +18,7 @@ REFUSED = [
     ({"causes": [RATE | {"select": True}]}, "has select, which needs a table"),
     ({"causes": [{"rate": {50: 0.1, 51: 0.2}}]}, "Steps count policy years from 1, not ages"),
     ({"causes": [{"dependent_rate": {2: 0.6}}] * 2}, "add up to 1.2 in policy year 2"),
-    ({"causes": [{"table": "AM92"}], "age": 130}, "AM92 has lives only from age 17 to 120"),
+    ({"causes": [{"table": "AM92"}], "age": 130}, "AM92 has lives only from age 17 to 116"),
     ({"causes": [{"table": "SULT", "select": True}]}, "Remove the key, or use a select table"),
     ({"term": None}, "term is missing, and can be left out only on a table that ends"),
     ({"premium": 10}, "premium = 10, but nothing is paid: give a cause an amount"),

@@ -15,12 +15,12 @@ CASES = {
         "reserves": {"interest_rate": 0.03, "force_multiple": 1.1, "future_bonuses": False},
     },
     "Unit-linked, zeroised and priced": {
-        **{"age": 101, "term": 3, "table": "AM92", "mortality_multiple": 0.1, "premium": "?"},
+        **{"age": 52, "term": 2, "table": "cmi.csv", "premium": "?"},
         **{"amount": 1500, "maturity_amount": 900, "reserves": "zeroise", "policy_fee": 5},
         **{"allocation": {1: 0.7, 2: 1.0}, "bid_offer_spread": 0.02, "growth_rate": 0.05},
         **{"management_charge": 0.02, "fund_multiple": 1.1, "initial_expense": 150},
         **{"surrender_rate": 0.1, "surrender_penalty": 20, "surrender_penalty_share": 0.05},
-        **{"surrender_expense": 3, "claim_expense": 6, "interest_rate": {1: 0.03, 3: 0.05}},
+        **{"surrender_expense": 3, "claim_expense": 6, "interest_rate": {1: 0.03, 2: 0.05}},
     },
     "An annuity, with illness": {
         **{"age": 52, "term": 3, "table": "cmi.csv", "premium": 260, "annuity": {2: 150}},

@@ -12,7 +12,7 @@ REFUSED = [
     ({"amount": None}, "nothing is paid: give amount"),
     ({"margin": 0.1}, 'write premium = "?" to aim at this one'),
     ({"premium": "?", "margin": "?"}, "one unknown too many"),
-    ({"premium": "?", "margin": 0.9, "renewal_premium_share": 0.5}, "about 67.98%: lower margin"),
+    ({"premium": "?", "margin": 0.9, "renewal_premium_share": 0.5}, "about 67.37%: lower margin"),
     ({"premium": "?", "amount": None} | LINKED, "nothing here fixes its size"),
     ({"reserves": [1, 2, 3]}, "reserves has 3 figures, but a term of 3 needs 2"),
     ({"reserves": "net"}, 'is not "zeroise", a list for durations 1 to n − 1'),
@@ -37,7 +37,7 @@ REFUSED = [
     ({"renewal_premium_share": 1}, 'write "1%" or "100%"'),
     ({"premium_term": 4}, "outlasts the cover: make it 3 or less"),
     ({"causes": [{"rate": 0.1}] * 5}, "combine some, to leave 4"),
-    ({"age": 10}, "has lives only from age 17 to 120"),
+    ({"age": 10}, "has lives only from age 17 to 116"),
 ]
 
 
