@@ -72,10 +72,8 @@ def _prices(question: Decrements, years: PolicyYears, payments: YearsPayments) -
         heading = labelled("Benefits", question.causes[n - 1].name)
         to_come(f"cost{n}", heading, at_maturity=False)
         yield figure(f"epv{n}", heading, f"[cost{n}_to_come:first]")
-    benefits, premiums = (
-        to_come("benefits", "Benefits"),
-        to_come("premiums", "Premiums", False, "factor"),
-    )
+    benefits = to_come("benefits", "Benefits")
+    premiums = to_come("premiums", "Premiums", False, "factor")
     expenses = payments.expenses and to_come("expenses", "Fixed expenses")
     shares = payments.shares and to_come("shares", "Expenses on premiums", style="factor")
     any_left, method = "[any_left:previous]*([stay:previous]>0)", "No, once a year has taken all."

@@ -94,10 +94,8 @@ class YearsPayments:
         return f"{causes.dependent[n]}*SUMPRODUCT({discounted})", "(aq) v i / δ"
 
     def _decay(self) -> str:
-        formula, method = (
-            f"{self._causes.total_force}-LN([v])",
-            "The total force, and that of interest.",
-        )
+        formula = f"{self._causes.total_force}-LN([v])"
+        method = "The total force, and that of interest."
         return self._years.add(
             "decay", "With interest", "k", formula, method, notation="(aμ) + δ", style="force"
         )
@@ -163,10 +161,8 @@ class YearsPayments:
             )
 
         def in_all(key: str, heading: str, symbol: str, own: str, claims: str, style: str) -> str:
-            formula, method = (
-                plus(own, claims),
-                "The year's own, and those that go with its claims.",
-            )
+            formula = plus(own, claims)
+            method = "The year's own, and those that go with its claims."
             closing = _closing(claims)
             return formula and years.add(
                 key, heading, symbol, formula, method, closing=closing, style=style

@@ -15,24 +15,13 @@ class ExpectedBasis:
 
     def __init__(self, test: ProfitTest, is_check: bool) -> None:
         self.test = test
-        self.years = years = PolicyYears(test, EVERY_INPUT, is_check=is_check, from_the_outset=True)
+        rows, every_row = range(1, test.term + 1), range(test.term + 1)
+        self.years = years = PolicyYears(test, EVERY_INPUT, is_check=is_check, rows=rows)
         self.is_last, self.goes_on = (f"([t]{sign}{fixed(test, 'term')})" for sign in "=<")
-        method, rows = (
-            "Row t is the year that ends at time t. Row 0 is the outset.",
-            range(test.term + 1),
-        )
-        years.add("t", "Year", "t", "", method, values=rows, opening=None, style="whole", width=8)
-        age, method = fixed(test, "age"), "At the start of the year."
-        years.add(
-            "age",
-            "Age",
-            "x + t − 1",
-            f"{age}+[t]-1",
-            method,
-            opening=Formula(age),
-            style="whole",
-            width=9,
-        )
+        method = "Row t is the year that ends at time t. Row 0 is the outset."
+        years.add("t", "Year", "t", "", method, values=every_row, rows=None, style="whole", width=8)
+        age, method = f"{fixed(test, 'age')}+[t]-1", "At the start of the year."
+        years.add("age", "Age", "x + t − 1", age, method, style="whole", width=9)
         years.band = "Decrements"
         self.causes = CauseColumns(years, test.every_cause, test.approximation)
         self.survivors, self.surrenders, staying = "[stay]", "", self.causes.staying
@@ -49,9 +38,11 @@ class ExpectedBasis:
             )
             staying = "[survivors]-[surrenders]"
         method = "The chance that a policy in force at the year's start is still so at its end."
-        years.add("stay", "Stays in force", "(ap)", staying, method, opening=1)
+        years.add("stay", "Stays in force", "(ap)", staying, method)
         formula, method = "[in_force:previous]*[stay:previous]", "For each policy sold."
-        years.add("in_force", "In force at the start", "ₜ₋₁(ap)", formula, method, opening=1)
+        years.add(
+            "in_force", "In force at the start", "ₜ₋₁(ap)", formula, method, opening=1, rows=rows
+        )
 
     def given(self, key: str) -> str:
         return self.years.given(self.test.inputs, key)
@@ -118,7 +109,7 @@ class ExpectedBasis:
         formula, method = self.given("annuity"), "The year's payment."
         if increase := self.given("annuity_increase"):
             count, how = f"[payments:previous]+({formula}>0)", "Counts the annuity's payments."
-            self.years.add("payments", "Payments so far", "k", count, how, style="whole")
+            self.years.add("payments", "Payments so far", "k", count, how, opening=0, style="whole")
             formula += f"*(1+{increase})^MAX(0,[payments]-1)"
             method = "It first rises with the second payment."
         return self.years.money("payment", "Annuity", "a", formula, method)
@@ -175,7 +166,7 @@ class ExpectedBasis:
     def before_the_contract(self, premium: str) -> Formula | float:
         """The cash flow at time 0."""
         share = self.given("pre_contract_premium_share")
-        on_premium = share and times(share, premium, self.due and "[due:next]")
+        on_premium = share and times(share, premium, self.due and "[due:first]")
         cost = plus(self.given("pre_contract_expense"), on_premium)
         return Formula(f"-({cost})") if cost else 0
 
@@ -185,7 +176,7 @@ class ExpectedBasis:
         if test.reserve_life:
             causes = CauseColumns(years, test.reserve_causes, test.approximation, tag="net_")
             method = "On the basis for reserves, which has no surrenders."
-            staying = years.add("net_stay", "Survives", "p′", causes.staying, method, opening=1)
+            staying = years.add("net_stay", "Survives", "p′", causes.staying, method)
         amount, maturity = self.amount, self.maturity
         if not test.reserves_future_bonuses:
             amount, maturity = (

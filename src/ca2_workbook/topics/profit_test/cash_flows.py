@@ -19,7 +19,7 @@ class ProfitColumns:
         self._basis, self._test, self._years = basis, basis.test, basis.years
         self._premium, self._tag, self._given = premium, tag, basis.given
         self._fund = f"[{tag}fund]" * self._test.is_unit_linked
-        self._result = "money" if tag else "money result"
+        self._held = {"opening": 0, "style": "money" if tag else "money result"}
         if self._test.has("profits"):
             self._years.band, method = "Given", "As typed."
             formula = in_year(self._test, "profits", self._test.inputs["profits"], "[t]")
@@ -85,9 +85,7 @@ class ProfitColumns:
         if not self._test.is_charged_at_start and (charge := charged("end")):
             held += f"-{charge}"
         method = "The bid value of the units at the year's end, after the charges."
-        self._add(
-            "fund", "Fund", "Fₜ", f"MAX(0,{held})" if fee else held, method, style=self._result
-        )
+        self._add("fund", "Fund", "Fₜ", f"MAX(0,{held})" if fee else held, method, **self._held)
         return bought, fee, charge
 
     def _at_the_end(self) -> Iterator[str]:
@@ -108,10 +106,8 @@ class ProfitColumns:
             formula, method = f"[surrenders]*MIN({penalty},{fund})", "None exceeds the fund."
             yield self._add("penalties", "Surrender penalties", "", formula, method)
         if each := basis.each_claim(self._premium):
-            formula, method = (
-                f"{basis.claims}*({each})",
-                "The chance of a claim, times its expense.",
-            )
+            formula = f"{basis.claims}*({each})"
+            method = "The chance of a claim, times its expense."
             yield "-" + self._add("claims_cost", "Claim expenses", "", formula, method)
         if benefits and (share := given("claim_amount_share")):
             formula, method = f"{share}*({plus(*benefits)})", "Their share of the expected claims."
@@ -168,13 +164,15 @@ class ProfitColumns:
             method = "What next year needs, so that no year after the first makes a loss."
             formula = f"[{tag}needed:next]"
             return self._add(
-                "reserve", "Reserve", "ₜV", formula, method, notation="Nₜ₊₁", style=self._result
+                "reserve", "Reserve", "ₜV", formula, method, notation="Nₜ₊₁", **self._held
             )
         if self._test.has_net_reserves:
             formula, method = self._net_reserve(), "Benefits to come, less net premiums to come."
         else:
             formula, method = times(self._given("reserves"), basis.goes_on), "As typed."
-        return self._years.money("reserve", "Reserve", "ₜV", formula, method, style="money result")
+        return self._years.money(
+            "reserve", "Reserve", "ₜV", formula, method, opening=0, style="money result"
+        )
 
     def _net_reserve(self) -> str:
         basis, years = self._basis, self._years
@@ -188,7 +186,6 @@ class ProfitColumns:
             "A",
             formula,
             method,
-            opening=Formula("[cover:next]"),
             closing=0,
         )
         formula = f"{basis.due or 1}+{staying}*[to_pay:next]/{growth}"
@@ -198,7 +195,6 @@ class ProfitColumns:
             "ä",
             formula,
             method,
-            opening=Formula("[to_pay:next]"),
             closing=0,
         )
         declared = "" if self._test.reserves_future_bonuses else basis.bonuses

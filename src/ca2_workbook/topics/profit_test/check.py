@@ -18,6 +18,7 @@ _METHOD = (
     "Cash flows come from all the money held, a fund from its units and their price, and the net "
     "present value from the cash flows without reserves, less the cost of holding those."
 )
+_AT_THE_OUTSET = Formula("[cash_flow]")
 _SUMS = ("premium", "npv", "net_premium", "vector", "signature", "reserve", "fund")
 
 
@@ -46,8 +47,8 @@ class _Accounts:
         self.years, self._given = self._basis.years, self._basis.given
         self.figures = InterestCells(test, test.interest).figures if test.interest else []
         # Given profits already allow for the last year's deaths.
-        self._rows = "earlier" if test.has("profits") else "all"
-        self.checks = list(self._basis.causes.checks("in_force", self._rows))
+        rows = "earlier" if test.has("profits") and test.term > 1 else "all"
+        self.checks = list(self._basis.causes.checks("in_force", rows))
         self._premium = ""
         if test.trials:
             self._premium = self._figure("found", "The premium found", f"[{test.key}.premium]")
@@ -90,11 +91,9 @@ class _Accounts:
     def _fund(self) -> str:
         """Adds the fund, and gives the part of the year's assets that is invested in it."""
         years, given = self.years, self._given
-        charge, spread, fee = (
-            given("management_charge"),
-            given("bid_offer_spread"),
-            given("policy_fee"),
-        )
+        charge = given("management_charge")
+        spread = given("bid_offer_spread")
+        fee = given("policy_fee")
         formula = times(
             "[price:previous]", f"(1+{given('growth_rate')})", charge and f"(1-{charge})"
         )
@@ -104,12 +103,12 @@ class _Accounts:
         )
         years.money("deposit", "Allocated", "", formula, "At the bid price.")
         bought = f"([deposit]-{fee})" if fee else "[deposit]"
-        formula, method = (
-            f"MAX(0,[units:previous]+{bought}/[price:previous])",
-            "Less any for the fee.",
+        formula = f"MAX(0,[units:previous]+{bought}/[price:previous])"
+        method = "Less any for the fee."
+        years.add("units", "Units held", "", formula, method, opening=0, style="lives")
+        years.money(
+            "fund", "Fund", "Fₜ", "[units]*[price]", "The units, at their price.", opening=0
         )
-        years.add("units", "Units held", "", formula, method, style="lives")
-        years.money("fund", "Fund", "Fₜ", "[units]*[price]", "The units, at their price.")
         formula = times(
             "[units]*[price:previous]", f"(1-{charge})" * self._test.is_charged_at_start
         )
@@ -154,10 +153,10 @@ class _Accounts:
         formula, method = f"[grown:previous]*(1+{basis.risk_rate})", "At the risk discount rate."
         years.add("grown", "1, accumulated", "", formula, method, opening=1)
         formula, method = "[cash_flow]*[in_force]/[grown]", "For each policy sold."
-        years.money("worth", "Value of the cash flow", "", formula, method, opening=None)
+        years.money("worth", "Value of the cash flow", "", formula, method, opening=_AT_THE_OUTSET)
         npv = "SUM([worth:all])"
         if self._test.has_reserves:
-            years.money("reserve", "Reserve", "ₜV", *self._reserve())
+            years.money("reserve", "Reserve", "ₜV", *self._reserve(), opening=0)
             formula = f"[reserve:previous]*({basis.risk_rate}-{basis.interest})*[in_force]/[grown]"
             method = "The reserve earns interest, where the risk discount rate is wanted."
             years.money(
@@ -209,10 +208,8 @@ class _Accounts:
         formula = f"[later:next]+[cash_flow]*[reach:previous]/(1+{basis.interest})"
         method = "The value at the outset of this year's cash flow, and all later ones."
         years.money("later", "Cash flows to come", "Tₜ", formula, method, closing=0)
-        formula, method = (
-            "MAX([later:onward])-[later]",
-            "The worst that any run of years from here loses.",
-        )
+        formula = "MAX([later:onward])-[later]"
+        method = "The worst that any run of years from here loses."
         years.money("worst", "Worst loss to come", "", formula, method, closing=0)
         return "IF([reach]>0,[worst:next]/[reach],0)", "That loss, for each policy then in force."
 
@@ -235,14 +232,12 @@ class _Accounts:
         formula, method = f"[reach:previous]*{staying}/{growth}", "On the basis for reserves."
         years.add("reach", "Value of 1 if alive", "ₜE", formula, method, opening=1)
         years.add("net_due", "Premium of 1, valued", "", f"{due}*[reach:previous]", method)
-        formula = "SUMPRODUCT([net_value:later],[reach:earlier])/SUM([net_due:all])"
+        formula = "SUMPRODUCT([net_value:all],[reach:earlier])/SUM([net_due:all])"
         self._figure("net_premium", "Net premium for the reserves", formula)
 
         def to_come(key: str, heading: str, this_year: str) -> str:
-            formula, method = (
-                f"{this_year}+{staying}*[{key}:next]/{growth}",
-                "By recursion from the end.",
-            )
+            formula = f"{this_year}+{staying}*[{key}:next]/{growth}"
+            method = "By recursion from the end."
             years.money(key, heading, "", formula, method, closing=0)
             return f"[{key}:next]"
 
@@ -260,11 +255,9 @@ class _Accounts:
             vector += f"+[reserve:previous]*(1+{self._basis.interest})-[stay]*[reserve]"
             vector = f"IF(ABS({vector})>[rounding]*[largest],{vector},0)"
         method = "The cash flow and the reserve brought forward, less that carried forward."
-        years.money(
-            "vector", "Profit vector", "Prₜ", vector, method, opening=Formula("[cash_flow]")
-        )
+        years.money("vector", "Profit vector", "Prₜ", vector, method, opening=_AT_THE_OUTSET)
         formula, method = "[vector]*[in_force]", "For each policy sold."
-        years.money("signature", "Profit signature", "Πₜ", formula, method, opening=None)
+        years.money("signature", "Profit signature", "Πₜ", formula, method, opening=_AT_THE_OUTSET)
         formula = f"[surplus:previous]*(1+{self._basis.risk_rate})+[signature]"
         method = "The signature so far, at the risk discount rate."
         years.money("surplus", "Accumulated", "", formula, method, opening=Formula("[signature]"))
@@ -283,8 +276,7 @@ class _Accounts:
         payback = f'IF([waiting:last]=0,SUM([waiting:all]),"{NOT_AVAILABLE}")'
         self._figure("payback", "Payback year", payback, "whole")
         if test.search.count:
-            formula = "(ABS([vector])>[rounding]*[largest])*[floor]*[size]*[in_force]+1/[vast]"
-            method = (
-                "Added to each side when a yield is put back, as small profits have few digits."
-            )
-            years.money("cushion", "Cushion", "", formula, method, opening=None)
+            method = "Small profits have few digits, so this joins each side of a yield's balance."
+            formula = "(ABS([vector])>[rounding]*[largest])*[floor]*[size]*[in_force]"
+            opening = Formula("([vector]<>0)*[floor]*[size]+1/[vast]")
+            years.money("cushion", "Cushion", "", formula, method, opening=opening)

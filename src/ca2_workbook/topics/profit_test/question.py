@@ -18,6 +18,7 @@ from ca2_workbook.topics.shared.policy_inputs import given_among, years_of_premi
 from ca2_workbook.topics.shared.steps import Steps
 from ca2_workbook.topics.shared.yields import YieldSearch, search_for
 
+_LEAST_INCOME = 1e-6  # from a premium of 1
 _MOST_TRIALS, _SPARE_TRIALS = 20, 3  # the spare ones let the inputs be changed
 
 
@@ -29,6 +30,8 @@ def read(given: Given) -> ProfitTest:
     if problems := list(rules.contradictions(test)):
         raise InputError(*problems)
     projection = Projection(test)
+    if test.has_premium and projection.annuity < _LEAST_INCOME:
+        raise InputError("everyone leaves before any premium is due: start premium_pattern sooner.")
     search = search_for(projection.balance, test.term)
     return replace(test, search=search, trials=_trials(test, projection))
 

@@ -1,6 +1,7 @@
 """A profit test in NumPy. Each array is by policy year, unless it says that it starts at time 0."""
 
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from ca2_workbook.reference.life import Expected, Vector, survival
 from ca2_workbook.topics.profit_test.terms import ProfitTest
 from ca2_workbook.topics.shared.cause_rates import CauseRates
 from ca2_workbook.topics.shared.policy_inputs import premiums_due, yearly
-from ca2_workbook.topics.shared.yields import Balance, balance_of
 
 _ROUNDING, _TOLERANCE = 1e-12, 1e-9  # of the largest cash flow
 _MULTIPLES_TRIED = np.geomspace(1e-3, 1e6, 94)  # of the first guess at the premium
@@ -93,30 +93,30 @@ class Projection:
         """Raises InputError if none gives the margin."""
         if not self._test.has("margin"):
             return float(self._given("premium")[0])
-        if self.annuity < 1e-6 or not self.first_guess:
+        if not self.first_guess:
             raise InputError(
-                'premium = "?", but nothing here fixes its size, since no cost is a set amount or '
-                "no premium is paid: give the premium."
+                'premium = "?", but nothing here fixes its size, since no cost is a set amount: '
+                "give the premium."
             )
-        low, side = 0.0, np.sign(self.gap(0))
-        for high in self.first_guess * _MULTIPLES_TRIED:
-            if np.sign(self.gap(high)) != side:
-                while low < (middle := (low + high) / 2) < high:
-                    low, high = (
-                        (middle, high) if np.sign(self.gap(middle)) == side else (low, middle)
-                    )
-                return float(high)
-            low = high
-        raise InputError(self._out_of_reach(side))
-
-    def _out_of_reach(self, side: float) -> str:
-        wanted, tried = self._given("margin")[0], self.first_guess * _MULTIPLES_TRIED
-        nearest = min((self.gap(one) / one / self.annuity for one in tried), key=abs)
-        return (
+        tried, at_nil = self.first_guess * _MULTIPLES_TRIED, self.gap(0)
+        if self._test.bends:
+            for low, high in pairwise((0, *tried)):
+                if self.gap(high) * at_nil <= 0:
+                    return self._bisected(low, high, at_nil)
+        elif (fall := at_nil - self.gap(self.first_guess)) / at_nil > 1 / _MULTIPLES_TRIED[-1]:
+            return self.first_guess * at_nil / fall
+        wanted = self._given("margin")[0]
+        nearest = wanted + min((self.gap(one) / one / self.annuity for one in tried), key=abs)
+        raise InputError(
             f"no premium gives a margin of {wanted:.2%}, since the nearest that any comes is about "
-            f"{wanted + nearest:.2%}: {'lower' if side < 0 else 'raise'} margin, or change the "
-            "expenses or the charges."
+            f"{nearest:.2%}: {'lower' if at_nil < 0 else 'raise'} margin, or change the expenses "
+            "or the charges."
         )
+
+    def _bisected(self, low: float, high: float, at_low: float) -> float:
+        while low < (middle := (low + high) / 2) < high:
+            low, high = (middle, high) if self.gap(middle) * at_low > 0 else (low, middle)
+        return high
 
     @cached_property
     def first_guess(self) -> float:
@@ -140,10 +140,12 @@ class Projection:
         vector = self.outcome.vector
         return np.where(np.abs(vector) > _ROUNDING * self.largest, vector * self._in_force, 0)
 
-    @property
-    def balance(self) -> Balance:
+    def balance(self, rates: Vector) -> Vector:
+        """For the search for yields. If every profit is nil, no rate is one."""
         flows = self.signature if self.signature.any() else 1.0 * (self._times == 0)
-        return balance_of(self._times, flows)
+        discounts = np.power.outer(1 + rates, -self._times)
+        balances: Vector = discounts @ flows / (discounts @ np.abs(flows))
+        return balances
 
     def sensitivity(self, yields: Vector | float) -> Vector:
         """A scale for each yield, which is only as exact as the profits: some are all but nil."""

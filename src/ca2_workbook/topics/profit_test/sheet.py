@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ca2_workbook.layout.blocks import Chart, Column, Link, Sheet, Table, live
+from ca2_workbook.layout.blocks import Chart, Column, Formula, Link, Sheet, Table, live
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.profit_test import trials, wording
 from ca2_workbook.topics.profit_test.basis import ExpectedBasis
@@ -83,30 +83,26 @@ def _profits(basis: ExpectedBasis, flows: ProfitColumns) -> None:
         opening=flows.opening,
         style="money result",
     )
-    every_row = {"opening": None}
-    formula, method = "[vector]*[in_force]", "For each policy sold."
     years.money(
         "signature",
         "Profit signature",
         "Πₜ",
-        formula,
-        method,
+        "[vector]*[in_force]",
+        "For each policy sold.",
         notation="Prₜ ₜ₋₁(ap)",
+        opening=Formula("[vector]"),
         style="money result",
-        **every_row,
     )
     years.band = "At the risk discount rate"
-    formula, method = (
-        f"[discount:previous]/(1+{basis.risk_rate})",
-        "From the year's end to the outset.",
-    )
+    formula = f"[discount:previous]/(1+{basis.risk_rate})"
+    method = "From the year's end to the outset."
     years.add("discount", "Discount factor", "vᵗ", formula, method, opening=1)
     formula, method = "[signature]*[discount]", "Of the year's profit."
-    years.money("value", "Present value", "Πₜ vᵗ", formula, method, **every_row)
+    years.money("value", "Present value", "Πₜ vᵗ", formula, method, rows=None)
     formula, method = "[so_far:previous]+[value]", "The net present value, to the year's end."
     years.money("so_far", "Value so far", "NPV(t)", formula, method, opening=flows.opening)
     formula, method = "1*([so_far]>=-[tolerance]*[largest])", "Yes, if that is not a loss."
-    years.add("repaid", "Paid back?", "", formula, method, style="yes")
+    years.add("repaid", "Paid back?", "", formula, method, opening=0, style="yes")
     if basis.test.has_premium:
         formula = times(basis.due, "[in_force]*[discount:previous]")
         method = "The expected present value of the year's premium, for a premium of 1."
@@ -143,10 +139,8 @@ def _results(test: ProfitTest, premium: str, yields: YieldTables) -> Iterator[Co
         "payback", "Payback year", formula, "The first t, if any, with NPV(t) ≥ 0", method, "whole"
     )
     if test.has_net_reserves:
-        formula, method = (
-            "[cover:first]/[to_pay:first]",
-            "By equivalence, on the basis for reserves.",
-        )
+        formula = "[cover:first]/[to_pay:first]"
+        method = "By equivalence, on the basis for reserves."
         yield result(
             "net_premium",
             "Net premium for the reserves",

@@ -19,7 +19,7 @@ def trial_columns(basis: ExpectedBasis) -> list[Column]:
         flows = ProfitColumns(basis, f"[trial{n}]", tag)
         formula, method = f"({flows.profit})*[in_force]*[discount]", "At this trial's premium."
         years.money(f"{tag}value", "Present value", "", formula, method, opening=flows.opening)
-        first, *others = (replace(column, group="") for column in years.columns[start:])
+        first, *others = (replace(column, group="", unit="") for column in years.columns[start:])
         columns += [replace(first, group=f"Trial {n} of the premium"), *others]
     return columns
 

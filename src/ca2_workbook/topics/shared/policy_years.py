@@ -13,9 +13,9 @@ from ca2_workbook.topics.shared.typed_cells import MONEY, TypedCells, fixed, in_
 
 
 class PolicyYears:
-    """Its column `t` is the duration at the start of a year or, `from_the_outset`, at its end.
+    """Its column `t` is the duration at the start of a year, unless it is given `rows` from 1.
 
-    In the second case row 0 is no year, and holds 0 unless a column has its own opening.
+    Then `t` is the year itself. Row 0 is the outset, and only a column with an opening fills it.
     """
 
     def __init__(
@@ -24,12 +24,11 @@ class PolicyYears:
         kinds: Mapping[str, PolicyInput],
         *,
         is_check: bool,
-        from_the_outset: bool = False,
+        rows: range | None = None,
     ) -> None:
-        self.question, self.is_check, self._kinds = question, is_check, kinds
-        self.year, self.elapsed = ("[t]", "([t]-1)") if from_the_outset else ("[t]+1", "[t]")
-        self._is_first = "[t]=1" if from_the_outset else "[t]=0"
-        self._opening = 0 if from_the_outset else None
+        self.question, self.is_check, self.rows, self._kinds = question, is_check, rows, kinds
+        self.year, self.elapsed = ("[t]", "([t]-1)") if rows else ("[t]+1", "[t]")
+        self._is_first = "[t]=1" if rows else "[t]=0"
         self._columns: dict[str, Column] = {}
         self.band = ""  # the heading over the next column, and those after it
 
@@ -44,8 +43,8 @@ class PolicyYears:
         if key not in self._columns:
             style = more.pop("style", "factor")
             usual: dict[str, Any] = {
-                "opening": self._opening,
-                "unit": MONEY if "money" in style else "",
+                "rows": None if "opening" in more else self.rows,
+                "unit": MONEY if "money" in style and not self.is_check else "",
             }
             self._columns[key] = Column(
                 key,
@@ -69,10 +68,8 @@ class PolicyYears:
         """An input in this row's year: its cell, a column if it has steps, or "" if not given."""
         if key not in inputs:
             return ""
-        formula, kind = (
-            in_year(self.question, within + key, inputs[key], self.year),
-            self._kinds[key],
-        )
+        formula = in_year(self.question, within + key, inputs[key], self.year)
+        kind = self._kinds[key]
         if len(inputs[key]) == 1:
             return formula
         heading, method = labelled(kind.label, owner), "The step that applies in this year."
