@@ -37,7 +37,7 @@ def model(test: ProfitTest) -> Model:
     basis = ExpectedBasis(test, is_check=False)
     premium = "[premium]" if test.trials else basis.given("premium")
     _profits(basis, ProfitColumns(basis, premium))
-    yields = YieldTables(test, test.search, _signature_valued())
+    yields = YieldTables(test, test.search, _signature_valued(), is_charted=test.search.count > 1)
     warnings, causes = list(wording.warnings(test)), (*test.every_cause, *test.reserve_life)
     links = {"Year by year": Link(test.tab("years")), "Finding the yield": Link(test.tab("yield"))}
     front = first_sheet(
@@ -49,7 +49,7 @@ def model(test: ProfitTest) -> Model:
             "Finding the premium": trials.trial_figures(test.trials),
         },
         words={**wording.conventions(test), **cause_columns.table_links(causes), **links},
-        charts=[_SIGNATURE, *[yields.chart] * bool(test.search.count)],
+        charts=[_SIGNATURE, *[yields.chart] * yields.is_charted],
         warnings=[warning[0].upper() + warning[1:] for warning in warnings],
     )
     competing = sum(not cause.at_end for cause in test.every_cause) > 1

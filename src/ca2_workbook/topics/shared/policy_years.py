@@ -49,7 +49,7 @@ class PolicyYears:
             self._columns[key] = Column(
                 key,
                 heading,
-                symbol=symbol,
+                symbol="" if self.is_check else symbol,
                 formula=formula,
                 method=method,
                 style=style.replace(" result", "") if self.is_check else style,
