@@ -152,11 +152,12 @@ class ProfitColumns:
     def _reserve(self) -> str:
         basis, tag = self._basis, self._tag
         if self._test.is_zeroised:
+            short = f"[stay]*[{tag}needed:next]-[{tag}cash_flow]"
             self._add(
                 "needed",
                 "Needed at the start",
                 "Nₜ",
-                f"([in_force]>0)*MAX(0,([stay]*[{tag}needed:next]-[{tag}cash_flow])/(1+{basis.interest}))",
+                f"([in_force]>0)*MAX(0,({short})/(1+{basis.interest}))",
                 "The least that meets this year's loss, and next year's need for those who stay.",
                 notation="max(0, ((ap) Nₜ₊₁ − CF) / (1 + i))",
                 closing=0,
@@ -180,22 +181,8 @@ class ProfitColumns:
         growth = f"(1+{self._given('reserve_interest_rate')})"
         method = "At the start of the year, on the basis for reserves."
         formula = plus(basis.annuity(in_advance=True), f"({cost}+{staying}*[cover:next])/{growth}")
-        years.money(
-            "cover",
-            "Benefits to come",
-            "A",
-            formula,
-            method,
-            closing=0,
-        )
+        years.money("cover", "Benefits to come", "A", formula, method, closing=0)
         formula = f"{basis.due or 1}+{staying}*[to_pay:next]/{growth}"
-        years.add(
-            "to_pay",
-            "Premiums of 1 to come",
-            "ä",
-            formula,
-            method,
-            closing=0,
-        )
+        years.add("to_pay", "Premiums of 1 to come", "ä", formula, method, closing=0)
         declared = "" if self._test.reserves_future_bonuses else basis.bonuses
         return times(declared, "[cover:next]-[net_premium]*[to_pay:next]")

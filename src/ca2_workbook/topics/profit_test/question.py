@@ -23,7 +23,7 @@ _MOST_TRIALS, _SPARE_TRIALS = 20, 3  # the spare ones let the inputs be changed
 
 
 def read(given: Given) -> ProfitTest:
-    problems = given.pass_over(rules.inapplicable(given.settings), lambda _, one: one == UNKNOWN)
+    problems = given.pass_over(rules.inapplicable(given.settings), rules.says_nothing)
     if problems := [*problems, *rules.omissions(given.settings)]:
         raise InputError(*problems)
     test = _policy(given)

@@ -175,9 +175,8 @@ class Projection:
         if not self._test.is_unit_linked:
             return fund, premiums, fund[1:]
         growth, charge = 1 + given("growth_rate"), given("management_charge")
-        bought = premiums * given("allocation") * (1 - given("bid_offer_spread")) - given(
-            "policy_fee"
-        )
+        allocated = premiums * given("allocation") * (1 - given("bid_offer_spread"))
+        bought = allocated - given("policy_fee")
         for t, factor in enumerate(growth * (1 - charge)):
             fund[t + 1] = max(0, fund[t] + bought[t]) * factor
         charges = fund[1:] / (1 - charge) * charge
@@ -242,9 +241,8 @@ class Projection:
         if not test.reserves_future_bonuses:
             amounts, declared = self._basic, self._bonuses
             maturity = self._given("maturity_amount") * self._is_last
-        at_end = (rates.dependent * amounts).sum(axis=0) + rates.staying * (
-            maturity + self._in_arrears
-        )
+        to_survivors = maturity + self._in_arrears
+        at_end = (rates.dependent * amounts).sum(axis=0) + rates.staying * to_survivors
 
         def to_come(each_year: Vector) -> Vector:
             reach = (survival(1 - (v * rates.staying)[t:])[:-1] for t in range(term + 1))

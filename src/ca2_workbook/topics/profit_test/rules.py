@@ -19,6 +19,11 @@ _OF_PREMIUMS = ("premium_term", "premium_pattern", "pre_contract_premium_share")
 _INFLATING = ("renewal_expense", "claim_expense", "surrender_expense")
 
 
+def says_nothing(_: str, setting: object) -> bool:
+    """Whether a key is harmless even where it cannot apply."""
+    return setting in (UNKNOWN, ((1, 0),))
+
+
 def inapplicable(settings: Mapping[str, Any]) -> dict[str, str]:
     """Each key that means nothing here, with the reason."""
     reasons = unsuited_approximation(settings)
@@ -35,6 +40,9 @@ def inapplicable(settings: Mapping[str, Any]) -> dict[str, str]:
     unless(has("allocation"), reason, *UNITS, "charge_at")
     reason = "a unit-linked policy pays its fund: remove it"
     unless(not has("allocation"), reason, "bonus", "terminal_bonus", "annuity")
+    reason = 'net premium reserves need a conventional policy\'s benefits: use "zeroise", or a list'
+    is_net = isinstance(settings.get("reserves"), dict)
+    unless(not (is_net and has("profits", "allocation")), reason, "reserves")
     reason = "the benefit is the fund: use claim_expense"
     unless(not has("allocation"), reason, "claim_amount_share")
     reason = "a surrender takes the fund: use surrender_penalty to keep some back"
@@ -95,11 +103,6 @@ def contradictions(test: ProfitTest) -> Iterator[str]:
         yield "a cause has an amount, but profits takes the place of the cash flows: remove it."
     if not (test.death.pays or others_pay or test.has("profits", "allocation", *BENEFITS)):
         yield "nothing is paid: give amount, maturity_amount, annuity or allocation."
-    if test.has_net_reserves and test.has("profits", "allocation"):
-        yield (
-            "reserves are net premium reserves, which need a conventional policy's benefits: use "
-            '"zeroise", or a list.'
-        )
     if not test.reserves_future_bonuses and (others_pay or test.has("annuity")):
         yield (
             "reserves has future_bonuses = false, which is offered only where every benefit earns "
