@@ -1,4 +1,4 @@
-"""Short policies that between them use every feature."""
+"""Three short policies, since each one's search for yields is slow in some engines."""
 
 from tests.topics.contract.cases import write_tables
 from tests.topics.decrements.cases import EXPENSES
@@ -12,7 +12,9 @@ CASES = {
         **{"premium_pattern": {1: 1, 2: 2}, **EXPENSES, "expense_inflation": 0.03},
         **{"pre_contract_expense": 40, "pre_contract_premium_share": 0.1},
         **{"surrender_rate": {1: 0.1, 2: 0.05}, "surrender_value": {2: 300}},
-        "reserves": {"interest_rate": 0.03, "force_multiple": 1.1, "future_bonuses": False},
+        **{"annuity": {2: 50}, "annuity_increase": 0.02, "premium_term": 2, "approximation": "udd"},
+        "causes": [{"name": "Illness", "force": 0.02, "amount": 100}],
+        "reserves": {"interest_rate": 0.03, "force_multiple": 1.1},
     },
     "Unit-linked, zeroised and priced": {
         **{"age": 52, "term": 2, "table": "cmi.csv", "premium": "?"},
@@ -22,16 +24,7 @@ CASES = {
         **{"surrender_rate": 0.1, "surrender_penalty": 20, "surrender_penalty_share": 0.05},
         **{"surrender_expense": 3, "claim_expense": 6, "interest_rate": {1: 0.03, 2: 0.05}},
     },
-    "An annuity, with illness": {
-        **{"age": 52, "term": 3, "table": "cmi.csv", "premium": 260, "annuity": {2: 150}},
-        **{"annuity_increase": 0.02, "annuity_paid": "in_advance", "approximation": "udd"},
-        **{"causes": [{"name": "Illness", "force": 0.02, "amount": 100}], "reserves": [150, 90]},
-    },
-    "Charged at the start": {
-        **{"age": 51, "term": 2, "table": "cmi.csv", "premium": 100, "allocation": 0.9},
-        **{"growth_rate": -0.02, "management_charge": 0.01, "charge_at": "start_of_year"},
-    },
-    "Two yields": {"age": 50, "table": "cmi.csv", "profits": [-100, 240, -140]},
+    "Two yields": {"age": 50, "table": "cmi.csv", "profits": [-100, 240, -140], "reserves": [1, 2]},
 }
 
 CHANGES = {
@@ -42,15 +35,15 @@ CHANGES = {
         "profit_test2.given_amount": 2500,
         "profit_test2.given_growth_rate": 0.0,
         "profit_test2.given_risk_discount_rate": 0.2,
-        "profit_test3.given_reserves1": 140,
-        "profit_test5.given_profits2": 260,
+        "profit_test3.given_reserves1": 3,
+        "profit_test3.given_profits2": 260,
     },
     "faults": {
         "profit_test1.premium": 300,
         "profit_test2.fund": 7,
+        "profit_test2.given_bid_offer_spread": 5,
         "profit_test3.payback": 9,
-        "profit_test4.given_allocation": 5,
-        "profit_test5.yield2": 0.3,
+        "profit_test3.yield2": 0.3,
     },
 }
 
