@@ -1,7 +1,7 @@
 """A user's own file of figures, as rows of cells, and the keys that choose it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -47,6 +47,10 @@ class UserFile:
     grid: Grid
     decimal_mark: str = ""  # if the user has said
     has_commas: bool = False  # between its columns
+
+    @property
+    def name(self) -> str:
+        return self.grid.file + f", sheet {self.grid.sheet}" * bool(self.grid.sheet)
 
     def amounts(self, places: Iterable[Position]) -> list[float]:
         """The figures in these cells, which must all have the same decimal mark."""
@@ -99,6 +103,22 @@ def user_file(
         raise InputError(f"{name} is empty: choose the file that holds the figures.")
     commas_in_cells = sum(str(entry).count(",") for entry in grid.cells.values())
     return UserFile(grid, mark, has_commas=text.count(",") > commas_in_cells)
+
+
+def named_column(
+    file: UserFile, headings: Mapping[int, str], columns: Sequence[int], wanted: str | None
+) -> int:
+    """The one of these columns that has the wanted heading or letter, or else the only one."""
+    names = {column: headings.get(column) or file.grid.line(column) for column in columns}
+    chosen = [c for c in columns if wanted is None or names[c].casefold() == wanted.casefold()]
+    chosen = chosen or [c for c in columns if file.grid.line(c) == str(wanted).upper()]
+    if len(chosen) == 1:
+        return chosen[0]
+    choices = " or ".join(f'column = "{name}"' for name in list(names.values())[:20])
+    if not choices:
+        raise InputError(f"{file.name} has no column of amounts: choose the file that holds them.")
+    fault = "several columns of figures" if wanted is None else f'no one column "{wanted}"'
+    raise InputError(f"{file.name} has {fault}: write {choices}.")
 
 
 def amount_in(entry: Entry, decimal_mark: str) -> float | None:
