@@ -126,6 +126,15 @@ def _(model):
     return gap_drivers(model)[0].min() > 0
 
 
+@reason("because most buyers outlive it")
+def _(model):
+    # Were everyone to die within the term, the two policies would be one.
+    age, life = model.ages[0], model.standard
+    ended = replace(life, qx=np.where(np.array(model.table.ages) < age + model.n - 1, life.qx, 1))
+    outliving = model.table.lives(age + model.n) / model.table.lives(age)
+    return outliving > 0.5 and np.isclose(ended.premium(age, model.n), ended.premium(age))
+
+
 @reason("because mortality within the term is then heavier")
 def _(model):
     excess, weight = gap_drivers(model)
@@ -403,7 +412,10 @@ def _(model):
 @reason("Allowing for their better health would lower the rates")
 def _(model):
     healthier = Life.on(model.table, model.basis.interest_rate, 0.9)
-    return all(model.by_age(healthier.premium) <= model.by_age(model.standard.premium) + 1e-12)
+    return all(
+        all(model.by_age(healthier.premium, *n) <= model.by_age(model.standard.premium, *n) + 1e-12)
+        for n in ((), (model.n,))
+    )
 
 
 @reason("on the new policy in proportion")
