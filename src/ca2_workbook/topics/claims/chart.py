@@ -1,11 +1,11 @@
 """How the premium falls as the deductible rises."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Chart, Column, Sheet, Table, live
 from ca2_workbook.topics.claims import laws
-from ca2_workbook.topics.claims.question import ClaimsCover
+from ca2_workbook.topics.claims.question import CHART_POINTS, ClaimsCover
+from ca2_workbook.topics.claims.trials import at_each_trial
 
 TITLES = (
     ("deductible_title", "Deductible chart", "Pure premium against the deductible"),
@@ -14,7 +14,7 @@ TITLES = (
 CHART = Chart(
     "deductible_title",
     "deductible_axis",
-    "trial",
+    "trial_d",
     "Deductible",
     ["premiums"],
     "Line chart of the pure premium against the deductible, with this cover marked.",
@@ -22,17 +22,18 @@ CHART = Chart(
     across_format="#,##0",
     marks=("own_deductible", "own_premium"),
 )
-_POINTS = range(21)
 
 
 def sheet(cover: ClaimsCover) -> Sheet:
     columns = [
-        Column("point", "Point", values=_POINTS, method="On the chart.", style="whole", width=7),
         Column(
-            "trial",
+            "point", "Point", values=CHART_POINTS, method="On the chart.", style="whole", width=7
+        ),
+        Column(
+            "trial_d",
             "Deductible",
             symbol="d",
-            formula="[reach]*[point]/[point:last]",
+            formula="[given_chart_to]*[point]/[point:last]",
             method="In equal steps from 0.",
             style="money",
         ),
@@ -55,25 +56,19 @@ def sheet(cover: ClaimsCover) -> Sheet:
         ),
     ]
     purpose = "The same working at other deductibles, with all else as it is."
-    title, table = f"{cover.name}: other deductibles", Table(_POINTS, columns)
+    title, table = f"{cover.name}: other deductibles", Table(CHART_POINTS, columns)
     return Sheet(cover.tab("chart"), title, purpose, [table], key=cover.key, landscape=True)
 
 
 def _premiums(formula: str) -> Column:
     method = "At this row's deductible."
-    return Column("premiums", "Pure premium", formula=formula, method=method, style="money strong")
+    return Column(
+        "premiums", "Pure premium", formula=formula, method=method, style="money strong proved"
+    )
 
 
 def _again(cover: ClaimsCover) -> Iterator[Column]:
-    """The working for the mean payment, as columns."""
-    _, *lines = laws.payment(cover)
-    keys = [line.key for line in lines]
-    for line in lines[: keys.index("paid") + 1]:
-        formula = line.formula.replace("[d]", "[trial]")
-        for key in keys:
-            formula = formula.replace(f"[{key}]", f"[trial_{key}]")
-        if line.key != "x2":
-            yield replace(line, key=f"trial_{line.key}", formula=formula)
+    yield from at_each_trial(laws.payment(cover), ["chance", "paid"])
     premium = "[given_claims_a_year]*[trial_chance]*[trial_paid]"
     yield _premiums(laws.unless_infinite(cover, "[trial_paid]", premium))
 
@@ -85,12 +80,12 @@ def _excesses(cover: ClaimsCover) -> Iterator[Column]:
         return Column(key, heading, formula=formula, method=method, style="money")
 
     paid = "[over_deductible]"
-    yield excess("over_deductible", "Excess over it", "[trial]")
+    yield excess("over_deductible", "Excess over it", "[trial_d]")
     if cover.has("limit"):
         yield Column(
             "top",
             "Top of the layer",
-            formula="[trial]+[given_limit]",
+            formula="[trial_d]+[given_limit]",
             method="The deductible and the limit.",
             style="money",
         )

@@ -3,13 +3,15 @@
 With S that chance, a payment has the mean ∫ S(x) dx and the mean square ∫ 2 (x − d) S(x) dx.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ca2_workbook.layout.blocks import Column, Table
 from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE
-from ca2_workbook.topics.claims.question import ClaimsCover
+from ca2_workbook.topics.claims.question import CHART_POINTS, ClaimsCover
+from ca2_workbook.topics.claims.trials import at_each_trial
 from ca2_workbook.topics.shared.typed_cells import typed
 from ca2_workbook.topics.topic import SecondRoute
 
@@ -30,21 +32,49 @@ def second_route(cover: ClaimsCover) -> SecondRoute:
     if cover.has("limit"):
         figures.append(_figure("u", "Top of the layer, deflated", f"[d]+{given('limit')}/[k]"))
     laws = {"exponential": _exponential, "pareto": _pareto, "lognormal": _lognormal, "": _listed}
-    figures = [*_results(cover), *figures, *laws[cover.law](cover)]
+    figures += laws[cover.law](cover)
+    tables = [_by_claim(cover)] if cover.sizes else []
+    if cover.has("chart_to"):
+        tables.append(_chart(cover, figures))
     # Rounding is in proportion to the claims, however little of them is paid.
     size = "[floor]*[k]*([d]+[typical])"
-    least = {"mean_payment": size, "chance_of_payment": "[floor]"}
-    for key in ("pure_premium", "gross_premium", "ceded_premium", "retained_premium"):
-        least[key] = "[floor]*[floor]"
-    for key in ("deviation", "ceded_deviation", "retained_deviation"):
-        least[key] = "[least_deviation]"
-    figures.append(
-        _figure(
-            "least_deviation", "Least deviation judged", f"[floor]+{size}*SQRT([payments_a_year])"
-        )
-    )
-    tables = [_by_claim(cover)] if cover.sizes else []
+    floors = {
+        "mean_payment": size,
+        "deviation": f"[floor]+{size}*SQRT([payments_a_year])",
+        "premium": "[floor]*[floor]",
+    }
+    least = {"mean_payment": "[least_mean_payment]", "premiums": "[least_premiums]"}
+    floors["premiums"] = f"{size}*{given('claims_a_year')}"
+    for side in ("", "pure_", "gross_", "ceded_", "retained_"):
+        least |= {f"{side}{key}": f"[least_{key}]" for key in ("premium", "deviation")}
+    figures += [
+        _figure(f"least_{key}", f"Floor for the {key.replace('_', ' ')}", floor)
+        for key, floor in floors.items()
+    ]
+    figures = [*_results(cover), *figures]
     return SecondRoute(_METHOD, figures, tables, list(_of_the_inputs(cover)), least)
+
+
+def _chart(cover: ClaimsCover, working: Sequence[Column]) -> Table:
+    deductible = f"{typed(cover, 'chart_to')}/[point:last]*[point]/[k]"
+    premium = f"{typed(cover, 'claims_a_year')}*[k]*[trial_first]"
+    if cover.may_be_infinite:
+        premium = f'IF(ISNUMBER([trial_first]),{premium},"{INFINITE}")'
+    if cover.sizes:
+        # The sum of the claims, each capped at this level.
+        capped = "SUMPRODUCT([claim:all]+([claim:all]>{0})*({0}-[claim:all]))".format
+        top = _figure(
+            "top", "Capped at the top", capped("[u]") if cover.has("limit") else "SUM([claim:all])"
+        )
+        first = _figure("first", "The first moment", f"([top]-{capped('[d]')})/COUNT([n:all])")
+        working = [*(line for line in working if line.key == "u"), top, first]
+    columns = [
+        Column("point", "Point", values=CHART_POINTS, style="whole", group="The chart"),
+        _figure("trial_d", "Deductible, deflated", deductible),
+        *at_each_trial(working, ["top", "first"]),
+        _figure("premiums", "Pure premium", premium),
+    ]
+    return Table(CHART_POINTS, [replace(c, method="At each point of the chart.") for c in columns])
 
 
 def _of_the_inputs(cover: ClaimsCover) -> Iterator[Check]:
@@ -162,13 +192,12 @@ def _by_claim(cover: ClaimsCover) -> Table:
     def column(key: str, heading: str, formula: str, method: str) -> Column:
         return Column(key, heading, formula=formula, method=method, style="general")
 
-    numbers, claim = range(1, len(cover.sizes) + 1), typed(cover, "sizes")
+    numbers, claim, cell = range(1, len(cover.sizes) + 1), "[claim]", typed(cover, "sizes")
     capped = f"MIN({claim},[u])" if cover.has("limit") else claim
     columns = [
         Column("n", "Claim", values=numbers, method="As listed.", style="whole", group="Deflated"),
-        column(
-            "is_invalid", "Not valid", f"1-ISNUMBER({claim})*({claim}>=0)", "Blank or negative."
-        ),
+        column("claim", "Amount", cell, "As typed."),
+        column("is_invalid", "Not valid", f"1-ISNUMBER({cell})*({claim}>=0)", "Blank or negative."),
         column("exceeds", "Exceeds", f"1*({claim}-[d]>[d]*[tie])", "Whether it is paid."),
         column(
             "layer", "In the layer", f"{capped}-MIN({claim},[d])", "What lies between its ends."
@@ -179,7 +208,7 @@ def _by_claim(cover: ClaimsCover) -> Table:
 
 
 def _listed(cover: ClaimsCover) -> Iterator[Column]:
-    yield _figure("typical", "Largest claim", f"MAX([{cover.key}.given_sizes:all])")
+    yield _figure("typical", "Largest claim", "MAX([claim:all])")
     yield _figure("above", "S(d)", "SUM([exceeds:all])/COUNT([n:all])")
     yield _figure("first", "The first moment", "AVERAGE([layer:all])")
     yield _figure("second", "The second moment", "AVERAGE([layer_squared:all])")

@@ -1,6 +1,7 @@
 """The keys of a question about claims, and how each one's value is read."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from math import log
 from typing import Any
@@ -91,7 +92,10 @@ def read(given: Given) -> ClaimsCover:
     cover = ClaimsCover(given.identity, **figures, **size)
     if problems := [*problems, *_faults(cover)]:
         raise InputError(*problems)
-    return cover
+    if cover.may_be_infinite and cover.value("alpha") <= 1:
+        return cover
+    widest = max(2 * cover.deductible, cover.typical_size * (1 if cover.sizes else 3)) or 1
+    return replace(cover, chart_to=float(f"{widest:.0e}"))
 
 
 def _faults(cover: ClaimsCover) -> Iterator[str]:

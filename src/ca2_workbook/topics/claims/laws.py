@@ -33,35 +33,25 @@ def _step(key: str, heading: str, relation: str, formula: str, style: str = "fac
 
 
 def parameters(cover: ClaimsCover) -> Iterator[Column]:
-    """Those of the law after inflation, and `large`, a claim that few exceed."""
+    """Those of the law, after any inflation."""
     grown, times_k = ("*[growth]", " k") if cover.has("inflation") else ("", "")
     if cover.has("inflation"):
         formula = "(1+[given_inflation])^[given_years]"
         yield _step("growth", "Growth in claims", "k = (1 + j)ⁿ", formula)
     if cover.law == "exponential":
         yield _step("m", "Mean claim", f"m ={times_k} mean", f"[given_mean]{grown}", "money")
-        large = "-[m]*LN([rarely])"
     elif cover.law == "pareto":
         yield _step("theta", "Scale", f"θ ={times_k} scale", f"[given_scale]{grown}", "money")
-        large = "[theta]*([rarely]^(-1/[given_alpha])-1)"
     elif cover.law == "lognormal":
         sigma, mu = ("σ", "[given_sigma]"), ("μ = mu", "[given_mu]")
         if cover.has("size_deviation"):
             spread = "[given_size_deviation]/[given_mean]"
             sigma = "σ = √ ln(1 + deviation² / mean²)", f"SQRT(LN(1+({spread})^[two]))"
-            mu = "μ = ln mean − σ² / 2", "LN([given_mean])-[s]*[s]/[two]"
+            mu = "μ = ln mean − σ² / 2", "LN([given_mean])-[s]^[two]/[two]"
         if cover.has("inflation"):
             mu = f"{mu[0]} + ln k", f"{mu[1]}+LN([growth])"
         yield _step("s", "Deviation of a claim's logarithm", *sigma)
         yield _step("m", "Mean of a claim's logarithm", *mu)
-        large = "EXP([m]-[s]*NORMSINV([rarely]))"
-    else:
-        large = "MAX([size:all])"
-    method = "Twice the deductible, or a large claim if that is more."
-    formula = f"MAX([two]*[given_deductible],{large})"
-    yield Column(
-        "reach", "Largest deductible on the chart", formula=formula, method=method, style="money"
-    )
 
 
 def payment(cover: ClaimsCover) -> list[Column]:
@@ -93,7 +83,7 @@ def _exponential(is_limited: bool) -> Iterator[Column]:
 
 def _pareto(is_limited: bool) -> Iterator[Column]:
     """The excess is Pareto too, with the deductible added to its scale."""
-    alpha = "[given_alpha]"
+    alpha = "[given_alpha:cell]"
     yield _step("b", "Scale of the excess", "b = θ + d", "[theta]+[d]", "money")
     yield _main("chance", f"([theta]/[b])^{alpha}", "(θ / b)^α")
     if not is_limited:
@@ -114,50 +104,49 @@ def _pareto(is_limited: bool) -> Iterator[Column]:
 
 
 def _lognormal(is_limited: bool) -> Iterator[Column]:
-    def between(shift: str) -> str:
-        """Φ(y − shift) − Φ(z − shift), taken from the nearer tail so that no digit is lost."""
-        if not is_limited:
-            return f"NORMSDIST({shift}-[z])"
-        upper = f"NORMSDIST({shift}-[z])-NORMSDIST({shift}-[y])"
-        return f"IF([z]>{shift},{upper},NORMSDIST([y]-{shift})-NORMSDIST([z]-{shift}))"
-
+    """By the truncated moments, Mₖ = exp(k μ + k² σ² / 2) (Φ(yₖ) − Φ(zₖ))."""
     z = "IF([d]>0,(LN([d])-[m])/[s],-[far_out])"
-    yield _step("z", "The deductible, standardised", "z = (ln d − μ) / σ", z, "annuity")
-    yield _main("chance", "NORMSDIST(-[z])", "1 − Φ(z)")
-    first, second = "[x1]-[d]*[x0]", "[x2]-[d]*([two]*[x1]-[d]*[x0])"
+    yield _step("z0", "The deductible, standardised", "z₀ = (ln d − μ) / σ", z)
+    yield _step("z1", "Less σ", "z₁ = z₀ − σ", "[z0]-[s]")
+    yield _step("z2", "Less σ again", "z₂ = z₁ − σ", "[z1]-[s]")
+    yield _main("chance", "NORMSDIST(-[z0])", "1 − Φ(z₀)")
+    first = "[x1:cell]-[d:cell]*[x0:cell]"
+    second = "[x2:cell]-[d:cell]*([two]*[x1:cell]-[d:cell]*[x0:cell])"
     if is_limited:
         y = "(LN([d]+[given_limit])-[m])/[s]"
-        yield _step("y", "The top, standardised", "y = (ln(d + L) − μ) / σ", y, "annuity")
-        first += "+[given_limit]*NORMSDIST(-[y])"
-        second += "+[given_limit]^[two]*NORMSDIST(-[y])"
-    for k, (shift, factor, words, notation, style) in enumerate(
-        [
-            ("0", "", "", "", "factor"),
-            ("[s]", "EXP([m]+[s]*[s]/[two])*", " − σ", "exp(μ + σ² / 2) ", "money"),
-            ("[two]*[s]", "EXP([two]*([m]+[s]*[s]))*", " − 2σ", "exp(2μ + 2σ²) ", "squared"),
-        ]
+        yield _step("y0", "The top of the layer, standardised", "y₀ = (ln(d + L) − μ) / σ", y)
+        yield _step("y1", "Less σ", "y₁ = y₀ − σ", "[y0]-[s]")
+        yield _step("y2", "Less σ again", "y₂ = y₁ − σ", "[y1]-[s]")
+        first += "+[given_limit]*NORMSDIST(-[y0:cell])"
+        second += "+[given_limit:cell]^[two]*NORMSDIST(-[y0:cell])"
+    for k, mark, whole, notation, style in (
+        (0, "₀", "", "", "factor"),
+        (1, "₁", "EXP([m]+[s]^[two]/[two])*", "exp(μ + σ² / 2) ", "money"),
+        (2, "₂", "EXP([two]*([m]+[s]^[two]))*", "exp(2μ + 2σ²) ", "squared"),
     ):
-        top = f"Φ(y{words})" if is_limited else "1"
-        relation = f"M{'₀₁₂'[k]} = {notation}({top} − Φ(z{words}))"
-        yield _step(
-            f"x{k}", f"Moment {k} within the cover", relation, factor + between(shift), style
-        )
-    notation = "(M₁ − d M₀" + " + L (1 − Φ(y))" * is_limited + ") / S(d)"
+        z, y = f"[z{k}:cell]", f"[y{k}:cell]"
+        share, top = f"NORMSDIST(-{z})", "1"
+        if is_limited:  # taken from the nearer tail, so that no digit is lost
+            share = f"IF({z}>0,{share}-NORMSDIST(-{y}),NORMSDIST({y})-NORMSDIST({z}))"
+            top = f"Φ(y{mark})"
+        relation = f"M{mark} = {notation}({top} − Φ(z{mark}))"
+        yield _step(f"x{k}", f"Moment {k} within the cover", relation, whole + share, style)
+    notation = "(M₁ − d M₀" + " + L (1 − Φ(y₀))" * is_limited + ") / S(d)"
     yield _main("paid", _given_a_payment(first), notation)
-    notation = "(M₂ − 2 d M₁ + d² M₀" + " + L² (1 − Φ(y))" * is_limited + ") / S(d)"
+    notation = "(M₂ − 2 d M₁ + d² M₀" + " + L² (1 − Φ(y₀))" * is_limited + ") / S(d)"
     yield _main("paid_squared", _given_a_payment(second), notation)
 
 
 def _listed(is_limited: bool) -> Iterator[Column]:
-    count = "SUM([is_paid:all])"
+    count = "[chance:cell]/[fixed_claims_listed]"
     yield _main("chance", "AVERAGE([is_paid:all])", "the share of the claims that are paid")
     yield _main("paid", _given_a_payment("SUM([payment:all])", count), "the payments' average")
-    squares = "SUMPRODUCT([payment:all],[payment:all])"
+    squares = "SUM([payment_squared:all])"
     yield _main("paid_squared", _given_a_payment(squares, count), "their squares' average")
 
 
-def _given_a_payment(total: str, paid: str = "[chance]") -> str:
-    return f"IF([chance]>0,({total})/{paid},0)"
+def _given_a_payment(total: str, paid: str = "[chance:cell]") -> str:
+    return f"IF([chance:cell]>0,({total})/{paid},0)"
 
 
 def unless_infinite(cover: ClaimsCover, moment: str, formula: str) -> str:

@@ -8,6 +8,7 @@ from ca2_workbook.settings.limits import AMOUNT, POSITIVE_AMOUNT, SHARE, Limits
 from ca2_workbook.topics.question import Question
 
 LOADINGS = ("risk_loading", "claim_expense", "fixed_expense", "expense_share", "profit_share")
+CHART_POINTS = range(21)
 TIE = 1e-12  # a claim that is within this share of the deductible does not exceed it
 _OF_A_PREMIUM = Limits(0, 0.9, percent=True)
 
@@ -33,6 +34,7 @@ class ClaimsCover(Question):
         "fixed_expense": AMOUNT,
         "expense_share": _OF_A_PREMIUM,
         "profit_share": _OF_A_PREMIUM,
+        "chart_to": POSITIVE_AMOUNT,
     }
 
     claims_a_year: float
@@ -55,6 +57,7 @@ class ClaimsCover(Question):
     fixed_expense: float | None = None
     expense_share: float | None = None
     profit_share: float | None = None
+    chart_to: float | None = None  # the chart's largest deductible; None if premiums are infinite
 
     def has(self, field: str) -> bool:
         return getattr(self, field) is not None

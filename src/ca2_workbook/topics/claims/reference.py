@@ -1,12 +1,13 @@
 """The moments of a payment in NumPy: by quadrature, where the sheets use closed forms."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import erfc, inf, sqrt
 
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
-from ca2_workbook.topics.claims.question import TIE, ClaimsCover
+from ca2_workbook.topics.claims.question import CHART_POINTS, TIE, ClaimsCover
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _PIECES = 400
@@ -29,6 +30,12 @@ def expected(cover: ClaimsCover) -> dict[str, Expected]:
     for side, share in (("ceded", ceded), ("retained", 1 - ceded)) * cover.has("quota_share"):
         found[f"{side}_premium"] = Expected(share * premium, 0.01)
         found[f"{side}_deviation"] = Expected(share * deviation, spread)
+    if cover.chart_to:
+        trials = np.linspace(0, cover.chart_to, len(CHART_POINTS))
+        each = np.array([_payment(replace(cover, deductible=d))[:2] for d in trials])
+        found["premiums"] = Expected(
+            cover.claims_a_year * each.prod(axis=1), cover.claims_a_year * size
+        )
     if cover.is_loaded:
         expenses = payments * cover.value("claim_expense") + cover.value("fixed_expense")
         left = 1 - cover.value("expense_share") - cover.value("profit_share")

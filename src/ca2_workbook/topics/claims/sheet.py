@@ -8,13 +8,12 @@ from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.claims import chart, laws
 from ca2_workbook.topics.claims.question import TIE, ClaimsCover
 from ca2_workbook.topics.shared.first_sheet import first_sheet
+from ca2_workbook.topics.shared.squares import TWO
 from ca2_workbook.topics.shared.typed_cells import TypedCells
 from ca2_workbook.topics.topic import Model
 
 SETTINGS = (
-    row(
-        "Two", 2, "general", "two", "For second moments, so that no formula holds a number.", "two"
-    ),
+    TWO,
     row("Far into a normal tail", 1000, "general", "far_out", "Stands in for ln 0.", "far_out"),
     row(
         "Margin for a tie",
@@ -23,14 +22,6 @@ SETTINGS = (
         "tie",
         "A claim this near a deductible is not paid.",
         "claim_tie",
-    ),
-    row(
-        "A large claim",
-        0.05,
-        "percent",
-        "rarely",
-        "Is exceeded this often. It sets a chart's width.",
-        "rarely",
     ),
 )
 _INPUTS = (
@@ -51,6 +42,7 @@ _INPUTS = (
     ("fixed_expense", "Fixed expense a year", "money", "F", ""),
     ("expense_share", "Expenses, of the gross premium", "percent", "e", ""),
     ("profit_share", "Profit, of the gross premium", "percent", "p", ""),
+    ("chart_to", "Largest deductible on the chart", "money", "", ""),
 )
 
 
@@ -62,9 +54,7 @@ def model(cover: ClaimsCover) -> Model:
     sheets = {"Each claim's payment": _listed_claims(cover)} if cover.sizes else {}
     if cover.sizes:
         cells.fix("claims_listed", "Claims listed", len(cover.sizes))
-    *parameters, reach = laws.parameters(cover)
-    is_charted = not cover.may_be_infinite or cover.value("alpha") > 1
-    if is_charted:
+    if cover.has("chart_to"):
         sheets["Other deductibles"] = chart.sheet(cover)
     sizes = f"{cover.law.capitalize()} claims" if cover.law else f"{len(cover.sizes):,} real claims"
     terms = ["a deductible"] * bool(cover.deductible) + ["a limit"] * cover.has("limit")
@@ -75,12 +65,11 @@ def model(cover: ClaimsCover) -> Model:
         f"{description}. Their number is Poisson.",
         list(_results(cover)),
         working={
-            "The law": parameters,
+            "The law": list(laws.parameters(cover)),
             "One claim": laws.payment(cover),
-            "The chart": [reach] * is_charted,
         },
         words=words | {label: Link(sheet.name) for label, sheet in sheets.items()},
-        charts=[chart.CHART] * is_charted,
+        charts=[chart.CHART] * cover.has("chart_to"),
     )
     is_unpaid = cover.sizes and cover.typical_size <= cover.deductible * (1 + TIE)
     warnings = (
@@ -175,6 +164,7 @@ def _listed_claims(cover: ClaimsCover) -> Sheet:
             symbol="X",
             formula="[given_sizes]" + "*[growth]" * cover.has("inflation"),
             method="After any inflation.",
+            name=f"{cover.key}_sizes",
             style="money",
         ),
         Column(
@@ -191,6 +181,14 @@ def _listed_claims(cover: ClaimsCover) -> Sheet:
             formula=f"MIN({excess},[given_limit])" if cover.has("limit") else excess,
             method="The claim less the deductible, and at most any limit.",
             style="money",
+        ),
+        Column(
+            "payment_squared",
+            "Its square",
+            symbol="Y²",
+            formula="[payment]^[two]",
+            method="For the variance.",
+            style="squared",
         ),
     ]
     purpose = "Each claim is taken to be as likely as any other. Change any yellow cell."

@@ -1,5 +1,6 @@
 """Run-off triangles: the chain ladder, with Mack's errors, inflation and Bornhuetter-Ferguson."""
 
+from ca2_workbook.topics.shared.squares import TWO
 from ca2_workbook.topics.topic import Topic
 from ca2_workbook.topics.triangle import check, keys, pattern, question, reference, sheet
 
@@ -32,5 +33,6 @@ TOPIC = Topic(
         "discounted_reserve": "Discounted",
         "bf_reserve": "BF reserve",
     },
+    settings=[TWO],
     chart_titles=pattern.CHART_TITLES,
 )

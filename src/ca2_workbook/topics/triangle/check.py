@@ -1,6 +1,6 @@
 """The second route. It rolls the latest diagonal forward, at the prices of the first period."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column, Formula, Table
@@ -234,15 +234,22 @@ def _of_each_link(triangle: RunOff) -> Iterator[Column]:
     if triangle.tail is not None:
         yield _figure("tail", "Tail factor", typed(triangle, "tail"), "factor")
     yield Column("steps_end", "Factor thereafter", values=[1])
-    for k in links if triangle.has_errors else ():
-        after, is_fit = f"[known{k + 1}:all]", f"MIN({before[k]},[step{k}])>0"
-        gap = f"{after}/{before[k]}-[step{k}]"
-        variance = f"SUMPRODUCT(({gap})^(1+1)*{before[k]})/(COUNT({after})-1)"
+    if triangle.has_errors:
+        yield from _variances(triangle, before)
+
+
+def _variances(triangle: RunOff, before: Mapping[int, str]) -> Iterator[Column]:
+    for k in triangle.links:
+        rests_on = f",[lowest{k - 2}..lowest{k - 1}]" * (len(triangle.seen(k + 1)) == 1)
+        lowest = f"MIN({before[k]},[step{k}]{rests_on})"
+        yield _figure(f"lowest{k}", f"Lowest figure behind variance {k}", lowest)
+    for k in triangle.links:
+        after, earlier = f"[known{k + 1}:all]", f"[sigma{k - 2}]"
+        spread = f"SUMPRODUCT(({after}/{before[k]}-[step{k}])^[two],{before[k]})"
+        variance = f"{spread}/(COUNT({after})-1)"
         if len(triangle.seen(k + 1)) == 1:
-            two = f"[sigma{k - 2}..sigma{k - 1}]"
-            is_fit = f"AND({is_fit},COUNT({two})>1)"
-            variance = f"MIN({two})*MIN({two})/([sigma{k - 2}]+([sigma{k - 2}]=0))"
-        yield _figure(f"sigma{k}", f"Variance {k}", f"IF({is_fit},{variance},{_NONE})")
+            variance = f"MIN({earlier},[sigma{k - 1}])^[two]/({earlier}+({earlier}=0))"
+        yield _figure(f"sigma{k}", f"Variance {k}", f'IF([lowest{k}]>0,{variance},"none")')
 
 
 def _of_each_diagonal(triangle: RunOff) -> Iterator[Column]:

@@ -51,7 +51,7 @@ def sheet(triangle: RunOff) -> Sheet:
         columns += block(
             "square",
             "Weighted squares",
-            "IF({before}>0,[misfit{age}]*[misfit{age}]/{before},0)",
+            "IF({before}>0,[misfit{age}]^[two]/{before},0)",
             "The square of actual less fitted, over the claims one period earlier.",
             "squared",
         )

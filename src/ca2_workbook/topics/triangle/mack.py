@@ -81,7 +81,7 @@ def _by_origin(triangle: RunOff) -> list[Column]:
         square(
             "estimation",
             "Estimation variance",
-            f"[u]*[u]*{from_now('estimation_onward')}",
+            f"[u]^[two]*{from_now('estimation_onward')}",
             "U² Σ σ²ₖ / (f²ₖ Sₖ)",
             "From error in the factors.",
         ),
@@ -95,7 +95,7 @@ def _by_origin(triangle: RunOff) -> list[Column]:
         square(
             "covariance",
             "Covariances with younger origins",
-            f"([u]+[u])*(SUM([u:onward])-[u])*{from_now('estimation_onward')}",
+            f"[two]*[u]*(SUM([u:onward])-[u])*{from_now('estimation_onward')}",
             "2 U (Σ younger U) Σ σ²ₖ / (f²ₖ Sₖ)",
             "They are projected with the same factors.",
         ),
@@ -155,7 +155,7 @@ def _by_link(triangle: RunOff) -> Iterator[Column]:
         "Variance by Mack's rule",
         symbol="σ²ₖ",
         formula="IF([variance:previous]<[variance:before],"
-        "[variance:previous]*[variance:previous]/[variance:before],[variance:before])",
+        "[variance:previous]^[two]/[variance:before],[variance:before])",
         notation="min(σ⁴ₖ₋₁ / σ²ₖ₋₂, σ²ₖ₋₂, σ²ₖ₋₁)",
         method="One origin cannot show a variance, so it follows from the two before.",
         style="lives projected",
@@ -174,8 +174,8 @@ def _by_link(triangle: RunOff) -> Iterator[Column]:
         below=rule if by_rule else None,
     )
     for key, heading, term, notation, style in (
-        ("process", "Process", "[variance]*[to_ultimate]/[f]/[f]", "Σ σ²ₖ Fₖ / f²ₖ", "lives"),
-        ("estimation", "Estimation", "[variance]/[volume]/[f]/[f]", "Σ σ²ₖ / (f²ₖ Sₖ)", "factor"),
+        ("process", "Process", "[variance]*[to_ultimate]/[f]^[two]", "Σ σ²ₖ Fₖ / f²ₖ", "lives"),
+        ("estimation", "Estimation", "[variance]/[volume]/[f]^[two]", "Σ σ²ₖ / (f²ₖ Sₖ)", "factor"),
         ("unfit", "Not above 0", "[unfit]", "", "whole"),
     ):
         yield Column(
