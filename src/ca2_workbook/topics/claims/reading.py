@@ -15,6 +15,7 @@ _SUMMARY = re.compile(
 _NO_AMOUNT = re.compile(
     r"\b(id|no|number|ref|year|date|index)\b|_(id|no|year|date)\b|#", re.IGNORECASE
 )
+_SLIP = re.compile(r"\W?\d\S*")
 
 
 def sizes_in(file: UserFile, wanted: str | None) -> dict[str, Any]:
@@ -32,6 +33,8 @@ def sizes_in(file: UserFile, wanted: str | None) -> dict[str, Any]:
     if wanted is None:
         columns = [c for c in columns if not _NO_AMOUNT.search(headings.get(c, ""))] or columns
     column = named_column(file, headings, columns, wanted)
+    if (heading := headings.get(column)) and (is_missing(heading) or _SLIP.fullmatch(heading)):
+        heading_row -= 1  # it is a claim, and will be refused as one
     places = [(r, column) for r in rows if r > heading_row and _is_a_claim(file, r, column)]
     for at in places:
         if is_missing(grid.cells.get(at)):
@@ -78,4 +81,8 @@ def _is_a_claim(file: UserFile, row: int, column: int) -> bool:
     cells = file.grid.rows[row]
     entry = cells.get(column)
     is_words = isinstance(entry, str) and len(entry.split()) > 2 and entry[0].isalpha()
-    return (entry is not None and not is_words) or len(cells) > 1
+    return (
+        (entry is not None and not is_words)
+        or len(cells) > 1
+        or any(map(is_amount, cells.values()))
+    )

@@ -24,7 +24,7 @@ def sheet(triangle: RunOff) -> Sheet:
     future, money = triangle.future, money_style(triangle)
     by_period = named(triangle, list(_by_period(triangle)))
     by_origin = [
-        origin_column(triangle, "cash_origin", width=9),
+        origin_column(triangle, "cash_origin"),
         replace(age_column(triangle, "cash_age"), values=(), formula="[seen]"),
         Column(
             "cash_ultimate",

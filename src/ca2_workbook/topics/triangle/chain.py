@@ -36,11 +36,11 @@ def sheet(triangle: RunOff) -> Sheet:
     claims = [_claims(triangle, age) for age in range(1, triangle.last_age + 1)]
     results = named(triangle, list(_results(triangle)))
     columns = [
-        origin_column(triangle, "origin", width=21),
+        origin_column(triangle, "origin"),
         *banded(f"Cumulative claims{prices}, by development", claims),
         *banded("Reserves", results),
     ]
-    totals = [Cell("All origins", "label strong"), *[Cell()] * len(claims)]
+    totals = [Cell("All origins", "label strong"), *[Cell()] * (len(claims) - 1)]
     totals += [_total(triangle, column) for column in results]
     known = (
         "Upright figures are known" if data.has_own_sheet(triangle) else "Change any yellow cell"
@@ -49,10 +49,11 @@ def sheet(triangle: RunOff) -> Sheet:
         f"{known}. A shaded figure in italics is projected: it is the one to its "
         "left, times the factor beneath it."
     )
+    spans = (2, *[1] * len(columns))  # a label takes the first two columns
     blocks: list[Block] = [
         Table(triangle.rows, columns),
-        Listing([totals]),
-        Listing(list(_factors(triangle))),
+        Listing([totals], spans=spans),
+        Listing(list(_factors(triangle)), spans=spans),
     ]
     whole = wide_sheet(triangle, "chain", "the chain ladder", purpose, blocks)
     return replace(whole, tab="result")
@@ -87,16 +88,16 @@ def _factors(triangle: RunOff) -> Iterator[list[Cell]]:
     def line(label: str, key: str, formulas: list[str], style: str) -> list[Cell]:
         each = enumerate(formulas, start=1)
         cells = (figure_cell(f"{key}{k}", f"{label} {k}", f, style) for k, f in each)
-        return [Cell(label, "label"), Cell(), *cells]
+        return [Cell(label, "label"), *cells]
 
     links, money = triangle.links, money_style(triangle)
     reached = [f"SUM([{cumulative(triangle, k + 1)}:all])" for k in links]
     earlier = [f"SUM([{cumulative(triangle, k)}:to{triangle.seen(k + 1)[-1]}])" for k in links]
-    yield line("Sum of known claims", "reached", reached, money)
-    yield line("Same origins, one earlier", "base", earlier, money)
+    yield line("Sum of the known", "reached", reached, money)
+    yield line("Sum to their left", "base", earlier, money)
     ratios = [f"[reached{k}:cell]/[base{k}:cell]" for k in links]
     if not triangle.selected:
-        yield line("Development factor", "factor", ratios, "factor strong")
+        yield line("Factor", "factor", ratios, "factor strong")
         return
     shown = [f'IF([base{k}:cell]=0,"none",{ratio})' for k, ratio in zip(links, ratios, strict=True)]
     yield line("Their ratio", "ratio", shown, "factor")

@@ -12,7 +12,8 @@ def money_style(triangle: RunOff) -> str:
     return "round_money" if max(map(abs, triangle.claims[0])) >= 10_000 else "money"
 
 
-def origin_column(triangle: RunOff, key: str, width: float = 11.5) -> Column:
+def origin_column(triangle: RunOff, key: str) -> Column:
+    width = max(6.5, *(len(label) + 1 for label in triangle.origins))
     method = "The period in which the claims arose."
     return Column(key, "Origin", values=triangle.origins, method=method, style="right", width=width)
 
@@ -20,12 +21,12 @@ def origin_column(triangle: RunOff, key: str, width: float = 11.5) -> Column:
 def age_column(triangle: RunOff, key: str) -> Column:
     return Column(
         key,
-        "Periods seen",
+        "Age",
         symbol="a",
         values=triangle.ages,
         method="How many periods of development the origin has shown.",
         style="whole",
-        width=8,
+        width=4.5,
     )
 
 
@@ -41,7 +42,7 @@ def at_age(
         style=style or money_style(triangle),
         rows=triangle.seen(age),
         family=family,
-        width=10,
+        width=9,
     )
 
 

@@ -24,7 +24,8 @@ def listed_claims(file: UserFile, column: str | None) -> ClaimRows | None:
     for row, cells in grid.rows.items():
         labels = text_of(cells.get(origin, "")), text_of(cells.get(development, ""))
         is_note = not is_amount(cells.get(amount)) and not re.search(r"\d", labels[1])
-        if row <= heading_row or is_note or TOTAL.search(text_of(next(iter(cells.values())))):
+        is_total = TOTAL.search(" ".join([*labels, text_of(next(iter(cells.values())))]))
+        if row <= heading_row or is_note or is_total:
             continue
         if not all(labels):
             fault = 'this row lacks its origin or its development: give both, or "Total".'
@@ -32,7 +33,7 @@ def listed_claims(file: UserFile, column: str | None) -> ClaimRows | None:
         if labels in rows:
             fault = f"row {rows[labels] + 1} has the same origin and development: add them up."
             raise grid.refusal(row, origin, fault)
-        if not TOTAL.search(" ".join(labels)) and not is_missing(cells.get(amount)):
+        if not is_missing(cells.get(amount)):
             rows[labels] = row
     if not rows:
         raise InputError(f"{file.name} has no figures under its headings: check it.")
@@ -71,6 +72,7 @@ def _columns(file: UserFile, column: str | None) -> tuple[int, int, int, int] | 
     repeating = [c for c, cells in listed.items() if 1 < len({*cells} - {None}) < _count(cells)]
     developments = [c for c in repeating if DEVELOPMENT.search(headings.get(c, ""))]
     origins = [c for c in repeating if ORIGIN.search(headings.get(c, "")) and c not in developments]
+    labels = {*origins, *developments}
     if len(developments) > 1 and len(origins) == 1:  # a lag, and the date that it gives
         developments = [c for c in developments if not YEAR.match(text_of(listed[c][0] or ""))]
     if len(developments) != 1 or len(origins) != 1:
@@ -81,8 +83,8 @@ def _columns(file: UserFile, column: str | None) -> tuple[int, int, int, int] | 
         if len(rest) > 1 or has_years != [True, False]:
             fault = 'say which column is which: head them "origin", "development" and "amount".'
             raise grid.refusal(body[0], first, fault)
-        origins, developments = [first], [second]
-    others = [c for c in listed if c not in (*origins, *developments) and is_amount(listed[c][0])]
+        origins, developments, labels = [first], [second], {first, second}
+    others = [c for c in listed if c not in labels and any(map(is_amount, listed[c]))]
     return (
         heading_row,
         origins[0],

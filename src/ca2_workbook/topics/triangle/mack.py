@@ -38,7 +38,7 @@ def sheet(triangle: RunOff) -> Sheet:
         _by_origin(triangle),
         Column(
             "total_mse",
-            "Total",
+            "Total, with the covariances",
             formula=f"IF(COUNT([mse:all])=COUNT([mack_age:all]),SUM([mse:all],[covariance:all]),{_NONE})",
             notation="Σ mse + Σ covariances",
             method="The mean squared error of the total reserve.",
@@ -68,7 +68,7 @@ def _by_origin(triangle: RunOff) -> list[Column]:
 
     is_defined = f"AND({from_now('unfit_onward')}=0,[latest]>=0)"
     return [
-        origin_column(triangle, "mack_origin", width=9),
+        origin_column(triangle, "mack_origin"),
         replace(age_column(triangle, "mack_age"), values=(), formula="[seen]", group="By origin"),
         replace(square("u", "Ultimate", "[ultimates]", "", "From the triangle."), symbol="U"),
         square(

@@ -96,7 +96,7 @@ def _lines(triangle: RunOff) -> Iterator[Column]:
     for origin in _charted(triangle):
         yield Column(
             f"line{origin}",
-            triangle.origins[origin - 1],
+            f"Origin {label}" if len(label := triangle.origins[origin - 1]) < 4 else label,
             formula=f"INDEX([{completed(triangle)}:{origin}],1,[k])",
             method="The origin's row of the completed triangle.",
             style=money_style(triangle),

@@ -48,6 +48,8 @@ class _TriangleLayout:
         self._side_column = max(labels, key=self._years_in, default=-1)
         self._side = self._side_labels()
         self._top = self._top_labels(used[len(labels) :])
+        for column in (c for c in labels if c > self._side_column and c in self._headings):
+            self._leave_out(self._heading_row, column)
 
     def claims(self, origins_run: str | None) -> ClaimRows:
         cells = [[(row, column) for column in self._top] for row in self._side]

@@ -57,13 +57,17 @@ def as_triangle(given: ClaimRows, below_diagonal: str | None) -> ClaimRows:
     for origin, row in enumerate(given.rows[:count]):
         if None in (seen := [*row, None][: ages[origin] or 1]):
             raise given.refusal(origin, seen.index(None), f"the triangle has a hole: {_FILL_IT}")
-    for origin, (older, age) in enumerate(pairwise(ages), start=1):
-        if age > older and ages[origin - 1] >= expected[origin - 1]:
-            fault = "this origin runs further than the one before: give one triangle, oldest first."
-            raise given.refusal(origin, older, fault)
+    for origin, (age, younger) in enumerate(pairwise(ages)):
+        if age < younger:
+            raise given.refusal(
+                origin,
+                age,
+                "this is blank, though the next origin runs further: give the figure, or remove "
+                "the next row if it is a total or starts another triangle.",
+            )
     given = replace(given, rows=given.rows[:count], origins=given.origins[:count])
     # Typed rows may be uneven on purpose. In a file, a cell is more likely to have been lost.
-    if (uneven := off_the_diagonal(given)) and (given.source or ages != sorted(ages)[::-1]):
+    if (uneven := off_the_diagonal(given)) and given.source:
         raise InputError(uneven)
     return given
 

@@ -122,7 +122,7 @@ def _about_errors(triangle: RunOff) -> str | Formula:
     if not triangle.has_errors:
         return _TOO_SMALL.replace("there", "There")
     return Formula(
-        'IF(ISNUMBER([error]),"The last variance follows Mack\'s rule.",'
+        'IF(ISNUMBER([error:cell]),"The last variance follows Mack\'s rule.",'
         '"Mack\'s errors need cumulative claims above 0.")'
     )
 
