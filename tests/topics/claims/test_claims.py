@@ -133,6 +133,7 @@ def sizes_in(folder, text, **keys):
     [
         "1200.5|0|300",
         "1200.5,0,300",
+        "Claims in 2024|1200.5|0|300",
         "Claims in 2024||Amount|1,200.50|0|300||Source: our own books",
         "Claim no,Date,Amount|1,2024-01-05,1200.5|2,2024-02-01,0|3,2024-03-09,300|Total,,1500.5",
         "Year;2024|Type;Paid|Total loss;1.200,50 €|Theft;0|Glass;300",
@@ -149,6 +150,8 @@ def test_a_file_of_claims(tmp_path, text):
         ("id,paid|1,20|2,|3,40", r"cell B3\): this claim has no amount"),
         ("paid|20|2O|40", r'cell A3\): "2O" is not an amount'),
         ("2O|20|40", r'cell A1\): "2O" is not an amount'),
+        ("paid|#DIV/0!|40", r"cell A2\)"),
+        ("paid|about 125|40", r"cell A2\)"),
         ("paid|20|-5|40", "cannot be negative"),
         ("paid|20|5|40|65", "the sum of the claims above"),
         ("paid", "has no figures"),

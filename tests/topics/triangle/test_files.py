@@ -129,6 +129,9 @@ def test_what_is_unclear_is_asked(from_text, text, question, answer):
         ("Year,1,2|2021,0,5|2022,7", r"cell B2\): the cumulative claims in this column sum to 0"),
         (LIST.replace("|2022,1,0", ""), "origin 2022, development 1: the triangle has a hole"),
         (LIST + "|2022,1,5", "row 7 has the same origin and development"),
+        (f"Year,,2,3,4|{BODY}", r"cell B1\): the figures below are not under a period"),
+        (f"Same year,1,2,3|{BARE}", r"cell A1\): the figures below are not under a period"),
+        (listed("origin,development", "{},{}".format), "could hold labels or claims"),
         ("Nothing here", "has no figures"),
     ],
 )

@@ -15,7 +15,7 @@ _SUMMARY = re.compile(
 _NO_AMOUNT = re.compile(
     r"\b(id|no|number|ref|year|date|index)\b|_(id|no|year|date)\b|#", re.IGNORECASE
 )
-_SLIP = re.compile(r"\W?\d\S*")
+_SLIP = re.compile(r"\W?\d\S*|#\S+|-?inf(inity)?|\D*(?!19|20|000)\d[\d.,]*\d", re.IGNORECASE)
 
 
 def sizes_in(file: UserFile, wanted: str | None) -> dict[str, Any]:

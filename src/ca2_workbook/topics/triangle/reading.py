@@ -48,8 +48,8 @@ class _TriangleLayout:
         self._side_column = max(labels, key=self._years_in, default=-1)
         self._side = self._side_labels()
         self._top = self._top_labels(used[len(labels) :])
-        for column in (c for c in labels if c > self._side_column and c in self._headings):
-            self._leave_out(self._heading_row, column)
+        for column in labels:
+            self._require_no_claims_in(column)
 
     def claims(self, origins_run: str | None) -> ClaimRows:
         cells = [[(row, column) for column in self._top] for row in self._side]
@@ -103,8 +103,7 @@ class _TriangleLayout:
         is_counted = _steps(numbers) in ({1}, {-1})
         if is_counted and (is_years or (min(numbers) in (0, 1) and not self._headings)):
             return True
-        is_in_order = numbers[1:] and numbers in (sorted({*numbers}), sorted({*numbers})[::-1])
-        if not self._headings and is_in_order and (is_years or _steps(numbers) in _STEPS):
+        if not self._headings and numbers[1:] and (is_years or _steps(numbers) in _STEPS):
             raise self._grid.refusal(
                 min(self._body),
                 column,
@@ -112,6 +111,16 @@ class _TriangleLayout:
                 "so on above the claims.",
             )
         return False
+
+    def _require_no_claims_in(self, column: int) -> None:
+        """Claims whose heading has been lost would pass for labels."""
+        numbers = _numbers([self._body[row].get(column, "") for row in self._side])
+        are_labels = column <= self._side_column and all(n == int(n) for n in numbers)
+        if column != self._side_column and ASIDE.search(text_of(self._headings.get(column, ""))):
+            self._leave_out(self._heading_row, column)
+        elif numbers and not (are_labels and _could_be_origins(numbers)):
+            fault = "the figures below are not under a period of development: give it, as 1 or 12."
+            raise self._grid.refusal(max(self._heading_row, 0), column, fault)
 
     def _side_labels(self) -> dict[int, str]:
         """By row. Among labels with digits, one without any belongs to something else."""
@@ -223,6 +232,12 @@ def _numbers(entries: Sequence[Entry]) -> list[float]:
 
 def _steps(numbers: Sequence[float]) -> set[float]:
     return {later - earlier for earlier, later in pairwise(numbers)}
+
+
+def _could_be_origins(numbers: Sequence[float]) -> bool:
+    """They are in order, or at least go up in ones, as where a second triangle follows."""
+    steps = _steps(numbers)
+    return 1 in steps or len({step > 0 for step in steps}) <= 1
 
 
 def _in_months(labels: Sequence[str]) -> bool:
