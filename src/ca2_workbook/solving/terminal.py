@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ca2_workbook.layout.blocks import Column
+from ca2_workbook.layout.blocks import Column, Table
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.sizing import decimals
 from ca2_workbook.layout.theme import theme
@@ -49,11 +49,20 @@ def _listed(solution: Solution, plan: Plan, results: Calculated) -> Iterator[str
         cells = results.read(plan.places[f"{question.key}.{key}"].named_area)
         if table := next((table for table in tables if result in table.columns), None):
             rows = (row for row in solution.model.rows_listed if row < len(cells))
-            some = (f"{table.index.start + row}: {_spelt(cells[row], result)}" for row in rows)
+            some = [f"{_row(table, result, row)}: {_spelt(cells[row], result)}" for row in rows]
             index = str(table.columns[0].heading).lower()
-            yield f"      {result.heading} at {index} {';  '.join(some)}"
+            yield from [f"      {result.heading} at {index} {';  '.join(some)}"] * bool(some)
         else:
             yield _line(f"      {result.heading!s:<{_NAME_WIDTH - 2}}", [_spelt(cells[0], result)])
+
+
+def _row(table: Table, result: Column, row: int) -> str:
+    """A column with no closing row is of whole years, and not of the moments between them."""
+    has_years = any(column.key == "policy_year" for column in table.columns)
+    index = table.index.start + row
+    return (
+        f"{index} (policy year {index + 1})" if has_years and result.closing is None else f"{index}"
+    )
 
 
 def _spelt(value: Value, figure: Column) -> str:

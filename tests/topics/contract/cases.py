@@ -59,6 +59,32 @@ CASES = {
         **{"kind": "whole_life", "age": 40, "amount": 100, "increase_amount": 10},
         **{"table": HEAVY, "extra_force": 1},
     },
+    "with profits, amount unknown": {
+        **{"kind": "endowment", "age": 101, "term": 3, "amount": "?", "premium": 400},
+        **{"bonus": {"simple": 0.03, "on_bonuses": {1: 0.05, 3: 0.04}}, "terminal_bonus": 0.1},
+        **{"premium_frequency": 2, "first_instalment_share": 0.5, "claim_amount_share": 0.02},
+        **{"renewal_premium_share": 0.03, "renewal_from": "second_instalment"},
+        "show": ["retrospective_reserve", "natural_premium"],
+    },
+    "three-term Woolhouse": {
+        **{"kind": "annuity", "age": 51, "term": 3, "select": True, "table": "cmi.csv"},
+        **{"frequency": 4, "paid": "complete", "approximation": "woolhouse3", "force_multiple": 2},
+    },
+    "riders, between anniversaries": {
+        **{"kind": "annuity", "age": 1, "deferred": 2, "term": 2, "amount": 100, "premium": 90},
+        **{"table": {"law": "de_moivre", "omega": 6, "alpha": 0.5}, "premium_frequency": 2},
+        **{"reserve_at": 1.25, "experience": {"year": 2, "in_force": 100, "deaths": 9}},
+        "riders": [{"kind": "endowment", "term": 2, "amount": 50, "paid": "immediately"}],
+    },
+    "rising continuously": {
+        **{"kind": "endowment", "age": 1, "term": 3, "amount": 100, "paid": "immediately"},
+        **{"increase_amount": 10, "increase_rate": 0.05, "increase_frequency": "continuously"},
+        "table": {"law": "weibull", "u": 0.01, "n": 3},
+    },
+    "the reserve paid on death": {
+        **{"kind": "term", "age": 100, "term": 3, "amount": 100, "plus_reserve": True},
+        **{"mortality_multiple": {1: 0.2, 2: 1}, "reserve_at": 1.5},
+    },
 }
 
 
@@ -74,6 +100,12 @@ CHANGES = {
         "contract6.given_increase_rate": -0.05,
         "contract7.given_interest_rate2": 0.0,
         "contract11.given_extra_force": 0,
+        "contract12.given_premium": 900,
+        "contract13.given_force_multiple": 0.5,
+        "contract14.given_reserve_at": 2.5,
+        "contract14.given_experience_year": 4,
+        "contract14.given_riders1_amount": 0,
+        "contract16.given_reserve_at": 3,
     },
     "faults": {
         "contract1.q": 0.3,

@@ -26,10 +26,13 @@ def test_every_overwritten_cell_that_moves_a_result_is_caught(tmp_path, case):
     ("case", "key", "typed", "check"),
     [
         ("plain whole life", "given_amount", "text", "Every input is in range"),
-        ("plain whole life", "entry_age", 100, "Nobody outlives the last row"),
+        ("plain whole life", "fixed_entry_age", 100, "Nobody outlives the last row"),
         ("plain whole life", "age", "text", "(years) holds an error"),
         ("select term, paid at once", "given_increase_amount", -400, "No benefit is negative"),
         ("pure endowment with a refund", "given_refund_rate", 9, "worth more than their refunds"),
+        ("with profits, amount unknown", "given_premium", 0, "The premium buys something"),
+        ("riders, between anniversaries", "given_deaths", 101, "No more die than are in force"),
+        ("rising continuously", "given_increase_amount", -40, "by any year's end"),
     ],
 )
 def test_the_other_checks_can_fail(tmp_path, case, key, typed, check):

@@ -13,7 +13,10 @@ _ASSUMPTIONS = (
     "Steps count policy years from the outset. Increases start one year after benefits do. A "
     "maturity benefit is the last year's amount, unless it is given its own.",
     "A guarantee starts with the first payment, so it needs the life to survive any deferment.",
-    "The age rating is applied first, then the multiple, then the extra force.",
+    "Bonuses are added at each year's end, unless the contract says otherwise: death in year n "
+    "brings n − 1 of them, and maturity all. The net premium pays for them.",
+    "The age rating is applied first, then the multiple of the force, then the multiple of q, and "
+    "then the extra force.",
     "Renewal expenses fall at the start of each year after the first, while the contract runs and "
     "the life is alive. So they stop at death, even while a guarantee goes on paying.",
     "A refund returns net premiums on the net basis, and those charged on the gross basis.",

@@ -1,6 +1,6 @@
 """The two charts beside a contract's results."""
 
-from ca2_workbook.layout.blocks import Block, Chart, Text, live
+from ca2_workbook.layout.blocks import Chart, Text, live
 from ca2_workbook.reference.life import survival
 from ca2_workbook.topics.contract.lifetime import death_rates
 from ca2_workbook.topics.contract.routes.model import ForwardRoute
@@ -9,17 +9,17 @@ from ca2_workbook.topics.contract.routes.model import ForwardRoute
 TITLES: tuple[tuple[str, str, Text], ...] = (
     ("reserve_title", "Reserve chart", "Reserve for a life then alive"),
     ("value_title", "Value chart", "Expected present value of each year's benefits"),
+    ("premium_title", "Premium chart", "The natural premium and the level premium"),
     ("money_axis", "Their value axis", live("Amount ([currency])")),
     ("loss_title", "Loss chart", "Distribution of the loss, by year of death"),
     ("chance_axis", "Its value axis", "Chance"),
 )
 
 _WORTH_CHARTING = 0.001  # a chart for life stops when fewer than this share are alive
-_ROWS = 13
 _DURATION = "Duration (years)"
 
 
-def charts(route: ForwardRoute) -> list[Block]:
+def charts(route: ForwardRoute) -> list[Chart]:
     policy, contract = route.policy, route.contract
     alive = survival(death_rates(policy, policy.years - route.goes_on))
     durations = max(2, int((alive > _WORTH_CHARTING).sum()))
@@ -36,18 +36,19 @@ def charts(route: ForwardRoute) -> list[Block]:
             description,
             number_format,
             points=points,
-            span=1,
-            rows=_ROWS,
         )
 
     reserves: list[str] = [
         k for k in ("reserve", "gross_reserve", "fpt_reserve") if k in route.quantities
     ]
-    first = by_duration("reserve_title", reserves, "each reserve at each duration", durations)
+    first = [by_duration("reserve_title", reserves, "each reserve at each duration", durations)]
+    if "natural_premium" in contract.show:
+        series, years = ["natural_premium", "level_premium"], min(durations, policy.years)
+        first.append(by_duration("premium_title", series, "the two premiums by duration", years))
     if "chance" not in route.quantities:
         years = min(durations, policy.years + contract.pays_at_maturity)
         return [
-            first,
+            *first,
             by_duration("value_title", ["value"], "the value of each year's benefits", years),
         ]
     loss = Chart(
@@ -59,9 +60,7 @@ def charts(route: ForwardRoute) -> list[Block]:
         "Chart of the chance of each loss, with a stem for each year of death.",
         "0.0%",
         points=policy.years + 1 if contract.end else durations,
-        span=1,
-        rows=_ROWS,
         across_format=number_format,
         kind="stems",
     )
-    return [first, loss]
+    return [*first, loss]

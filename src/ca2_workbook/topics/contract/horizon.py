@@ -1,7 +1,7 @@
 """How far a contract's year table must run."""
 
 from itertools import count
-from math import exp, log
+from math import exp, expm1, log
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.settings.limits import OLDEST_AGE, Limits
@@ -52,16 +52,17 @@ def horizon(contract: Contract, mortality: Mortality, ratings: Limits) -> tuple[
     youngest = contract.age + int(ratings.lowest)
     select_years = table.select.period + 1 if contract.select and table.select else 0
     least = max(select_years, contract.deferred + max(1, contract.guaranteed))
-    if not law or not (mortality.is_cut_short or contract.has("mortality_multiple")):
+    least = max([least, *((rider.end or rider.deferred) + 1 for rider in contract.riders)])
+    is_slow = mortality.is_cut_short or contract.has("force_multiple")  # to reach certain death
+    if not law or not (is_slow or contract.has("mortality_multiple")):
         return max(table.ages.stop - youngest, least), Ending.DEATH
 
-    last_steps = (steps[-1][0] for steps in contract.inputs.values())
-    least = max(least, contract.premium_term or 0, *last_steps)
-    if not effects_on(contract).is_geometric or (
-        mortality.is_cut_short and not mortality.is_constant
-    ):
+    last_steps = (steps[-1][0] for steps in contract.all_inputs.values())
+    asked = (*contract.durations, contract.value("reserve_at"), contract.value("experience_year"))
+    least = max(least, contract.premium_term or 0, *last_steps, int(max(asked)) + 1)
+    if not effects_on(contract).is_geometric or (is_slow and not mortality.is_constant):
         return max(least, _years_until_negligible(contract, law, of_value=True)), Ending.CUT
-    if "loss" in contract.show and contract.is_yearly:  # its distribution lists each year of death
+    if "loss" in contract.show and contract.has_loss_distribution:  # it lists each year of death
         least = max(least, _years_until_negligible(contract, law, of_value=False))
     years = table.ages.stop - youngest
     if mortality.is_constant:
@@ -77,13 +78,15 @@ def _years_until_negligible(contract: Contract, law: Law, of_value: bool) -> int
         most = min(most, int(_LARGEST_EXPONENT / log(law.parameters["c"])) - 2 * OLDEST_AGE)
     growth = 1 + max([0, *rates])
     discount = growth / (1 + min(rate for _, rate in contract.effective_interest))
-    multiple, extra_force = (
+    of_force, multiple, extra_force = (
         min(value for _, value in contract.steps(key))
-        for key in ("mortality_multiple", "extra_force")
+        for key in ("force_multiple", "mortality_multiple", "extra_force")
     )
+    of_force = min(1, of_force)  # so that the loading can be taken off in the workbook
     alive = 1.0
     for year in count(1):
-        alive *= (1 - min(1, multiple * law.qx(contract.rated_age + year - 1))) * exp(-extra_force)
+        rate = -expm1(-of_force * law.hazard(contract.rated_age + year - 1))
+        alive *= (1 - min(1, multiple * rate)) * exp(-extra_force)
         left = alive * max(discount, discount**2) ** year if of_value else 0
         if year == most or (alive < _NEGLIGIBLE_CHANCE and left < _NEGLIGIBLE_VALUE):
             break

@@ -15,6 +15,7 @@ from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 # The table is run on past the workbook's, so that a result differs if the later years were wrongly
 # left out, or wrongly taken for a geometric series.
 _FURTHER_YEARS = {Ending.CUT: 150, Ending.GEOMETRIC: 20}
+_ROUNDING = 1e-12
 _AT_ONCE = 1e-300  # when certain death falls, if its force is constant
 
 
@@ -25,22 +26,46 @@ def each_year(steps: Steps, years: int) -> Vector:
     return values
 
 
-def death_rates(policy: Policy, years: int) -> Vector:
+def death_rates(policy: Policy, years: int, shift: int = 0) -> Vector:
+    """With a shift, each year has its own loadings on the next or the last year's standard rate."""
     contract, table, law = policy.contract, policy.mortality.table, policy.mortality.endless_law
-    age = contract.rated_age
+    age, t = contract.rated_age, np.arange(years) + shift
+    of_force, multiple, extra_force = (
+        each_year(contract.steps(key), years)
+        for key in ("force_multiple", "mortality_multiple", "extra_force")
+    )
     if law:
-        rates = np.array([law.qx(age + t) for t in range(years)])
-    else:
-        select = table.select if contract.select else None
-        early = select.rates[age - select.first_age] if select else ()
+        rates = -np.expm1(-of_force * [law.hazard(max(0, age + int(n))) for n in t])
+    elif contract.select and table.select:
+        early = table.select.rates[age - table.select.first_age]
         ultimate = table.qx[max(0, age + len(early) - table.first_age) :]
-        rates = np.array([*early, *ultimate, *[1.0] * years][:years])
-    if law or contract.has("mortality_multiple"):
-        loaded = rates * each_year(contract.steps("mortality_multiple"), years)
-        certain = (loaded >= NEAR_CERTAINTY) | ((rates >= NEAR_CERTAINTY) & (law is None))
-        rates = np.where(certain, 1.0, loaded)
-    spared: Vector = (1 - rates) * np.exp(-each_year(contract.steps("extra_force"), years))
+        rates = np.array([*early, *ultimate, 1.0]).take(t, mode="clip")
+    else:
+        rates = np.array([*table.qx, 1.0]).take(age - table.first_age + t, mode="clip")
+    if not law and contract.has("force_multiple"):
+        rates = 1 - (1 - rates) ** of_force
+    if law or contract.has("force_multiple", "mortality_multiple"):
+        certain = (rates * multiple >= NEAR_CERTAINTY) | ((rates >= NEAR_CERTAINTY) & (law is None))
+        rates = np.where(certain, 1.0, rates * multiple)
+    spared: Vector = (1 - rates) * np.exp(-extra_force)
     return 1 - spared
+
+
+def forces(policy: Policy, years: int) -> tuple[Vector, Vector]:
+    """The force of mortality at the start of each year, and at its end."""
+    contract, law = policy.contract, policy.mortality.law
+    if law and not contract.has("mortality_multiple"):
+        oldest = law.parameters.get("omega", inf) - 1
+        standard = np.array(
+            [law.force(min(oldest, contract.rated_age + t)) for t in range(years + 1)]
+        )
+        multiple, extra = (
+            each_year(contract.steps(k), years) for k in ("force_multiple", "extra_force")
+        )
+        return multiple * standard[:-1] + extra, multiple * standard[1:] + extra
+    rates = np.array([death_rates(policy, years, shift) for shift in (-1, 0, 1)])
+    over_a_year = -np.ma.log(np.ma.masked_equal(1 - rates, 0))  # certain death has no force
+    return over_a_year[:2].mean(axis=0).filled(0), over_a_year[1:].mean(axis=0).filled(0)
 
 
 @dataclass(frozen=True)
@@ -50,19 +75,22 @@ class Stream:
     on_death: Vector  # the year's own, by year and by moment of death
     on_survival: Vector  # the year's own, by year
     future: Vector  # the expected value of that year's and of all that follow
+    so_far: Vector  # what a survivor has had by the moment in the year that `reserve_at` gives
 
     def __add__(self, other: "Stream") -> "Stream":
         return Stream(
             self.on_death + other.on_death,
             self.on_survival + other.on_survival,
             self.future + other.future,
+            self.so_far + other.so_far,
         )
 
     def __sub__(self, other: "Stream") -> "Stream":
         return self + other * -1
 
     def __mul__(self, factor: float) -> "Stream":
-        return Stream(self.on_death * factor, self.on_survival * factor, self.future * factor)
+        parts = (self.on_death, self.on_survival, self.future, self.so_far)
+        return Stream(*(part * factor for part in parts))
 
     @property
     def mean(self) -> float:
@@ -73,7 +101,8 @@ class Lifetime:
     """Each array has a row for every year, and a last one for the year after them."""
 
     def __init__(self, policy: Policy) -> None:
-        self.contract = contract = policy.contract
+        self.policy, self.contract = policy, policy.contract
+        contract = policy.contract
         self.goes_on = policy.ending is Ending.GEOMETRIC
         rows = policy.years + 1 + _FURTHER_YEARS.get(policy.ending, 0)
         self.t = np.arange(rows)
@@ -81,19 +110,35 @@ class Lifetime:
         self.discount = np.append(1.0, np.cumprod(self.v[:-1]))
         self.q = death_rates(policy, rows)
         self.alive = survival(self.q[:-1])
-        self.moments, self.given_death = self._moments_of_death()
+        self.interim = contract.value("reserve_at") % 1
+        frequencies = [timing.frequency or 1 for timing in contract.timings]
+        dates = [np.arange(m + 1) / m for m in frequencies]
+        self.edges = np.unique(np.concatenate(dates))  # of the stretches between payments
+        if np.abs(self.edges - self.interim).min() > _ROUNDING:
+            self.edges = np.union1d(self.edges, [self.interim])
+        self.moments, self.given_death = self._moments_of_death(6 + 24 // max(frequencies))
+
+    def dying_by(self, moments: Vector) -> Vector:
+        """The share of each year's deaths that falls before these moments."""
+        q = self.q[:, None]
+        if self.contract.approximation != "constant_force":
+            return moments + 0 * q
+        shares: Vector = (1 - (1 - q) ** moments) / np.where(q > 0, q, 1)
+        return shares
+
+    def is_alive_at(self, duration: float) -> bool:
+        year, moment = int(duration), np.array([duration % 1])
+        return bool(self.alive[year] and self.q[year] * self.dying_by(moment)[year, 0] < 1)
 
     def yearly(self, key: str) -> Vector:
         return each_year(self.contract.steps(key), len(self.t))
 
-    def _moments_of_death(self) -> tuple[Vector, Vector]:
+    def _moments_of_death(self, count: int) -> tuple[Vector, Vector]:
         """Moments in the year and, by year, the share of its deaths that falls at each."""
-        contract = self.contract
-        if contract.is_yearly or contract.approximation == "simple":
+        contract, edges = self.contract, self.edges
+        if contract.is_yearly or contract.is_by_woolhouse:
             return np.array([0.5]), np.ones((len(self.t), 1))
-        frequencies = (contract.benefit_timing.frequency or 1, contract.premium_frequency or 1)
-        edges = np.unique(np.concatenate([np.arange(m + 1) / m for m in frequencies]))
-        points, weights = _gauss(6 + 24 // max(frequencies))
+        points, weights = gauss_points(count)
         moments = (edges[:-1, None] + np.outer(np.diff(edges), points)).ravel()
         shares = np.tile(np.outer(np.diff(edges), weights).ravel(), (len(self.t), 1))
         if contract.approximation == "udd":
@@ -104,7 +149,7 @@ class Lifetime:
     def claim(self, timing: Timing) -> Vector:
         """The value of 1 paid on death, by year and moment."""
         m = timing.frequency
-        if self.contract.approximation == "simple":  # at the average time of payment
+        if self.contract.is_by_woolhouse:  # at the average time of payment
             return self.v[:, None] ** ((m + 1) / (2 * m) if m else 0.5)
         return self.v[:, None] ** (np.ceil(self.moments * m) / m if m else self.moments)
 
@@ -120,15 +165,30 @@ class Lifetime:
 
     def while_alive(self, timing: Timing) -> tuple[Vector, Vector]:
         """The value of 1 over the year: on death at each moment, and on survival."""
-        if self.contract.approximation != "simple":
+        if not self.contract.is_by_woolhouse:
             return self.paid_by(timing, self.moments), self.paid_by(timing, np.ones(1))[:, 0]
         # Woolhouse: discounted survival falls evenly through the year.
         m = timing.frequency
         delay = 0.5 + ((-0.5 if timing.in_advance else 0.5) / m if m else 0)
-        return np.full((len(self.t), 1), 1 - delay), 1 - delay + delay * self.v
+        at_start, at_end = np.full(len(self.t), 1 - delay), np.full(len(self.t), delay)
+        if self.contract.approximation == "woolhouse3" and m != 1:
+            third, delta = (m * m - 1) / (12 * m * m) if m else 1 / 12, -np.log(self.v)
+            first, last = forces(self.policy, len(self.t))
+            at_start, at_end = at_start - third * (first + delta), at_end + third * (last + delta)
+        return at_start[:, None], at_start + at_end * self.v
+
+    def so_far(self, timing: Timing) -> Vector:
+        """Of 1 over the year. A payment at that very moment has been made only if in arrears."""
+        nudge = (-_ROUNDING if timing.in_advance else _ROUNDING) * bool(timing.frequency)
+        return self.paid_by(timing, np.array([self.interim + nudge]))[:, 0]
 
     def stream(
-        self, on_death: Vector, on_survival: Vector, maturity: float = 0, growth: float = 1
+        self,
+        on_death: Vector,
+        on_survival: Vector,
+        maturity: float = 0,
+        growth: float = 1,
+        so_far: Vector | float = 0.0,
     ) -> Stream:
         """Cash flows with their expected values. Past the last row they grow by `growth` a year."""
         on_death = np.broadcast_to(on_death.reshape(len(self.t), -1), self.given_death.shape)
@@ -140,7 +200,8 @@ class Lifetime:
             means[-1] *= 1 / (1 - ratio) if ratio < 1 else inf
         weights = self.alive * self.discount
         to_come = np.cumsum((weights * means)[::-1])[::-1]
-        return Stream(on_death, on_survival, to_come / np.where(weights > 0, weights, 1))
+        future = to_come / np.where(weights > 0, weights, 1)
+        return Stream(on_death, on_survival, future, so_far + np.zeros(len(self.t)))
 
     def yearly_means(self, on_death: Vector, on_survival: Vector) -> Vector:
         means: Vector = self.q * (self.given_death * on_death).sum(axis=1)
@@ -185,6 +246,6 @@ class Lifetime:
 
 
 @cache
-def _gauss(count: int) -> tuple[Vector, Vector]:
+def gauss_points(count: int) -> tuple[Vector, Vector]:
     points, weights = np.polynomial.legendre.leggauss(count)
     return (points + 1) / 2, weights / 2

@@ -1,6 +1,6 @@
 """A contract in words, and in actuarial notation."""
 
-from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.contract.terms import APPORTIONED, BONUSES, Contract
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing, frequency_words
 
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -12,6 +12,8 @@ _LETTERS = {
     "in_advance": "ä",
     "in_arrears": "a",
     "continuously": "ā",
+    "apportionable": "ä",
+    "complete": "å",
 }
 _KINDS = {
     "whole_life": "whole life assurance",
@@ -24,6 +26,7 @@ _PERIODS = {1: "year", 2: "half-year", 4: "quarter", 12: "month", 52: "week", 36
 APPROXIMATIONS = {
     "udd": "Deaths are uniform over each year",
     "simple": "Claims acceleration and two-term Woolhouse",
+    "woolhouse3": "Claims acceleration and three-term Woolhouse",
     "constant_force": "The force of mortality is constant over each year",
 }
 
@@ -39,8 +42,11 @@ def symbol(contract: Contract, in_figures: bool = False) -> str:
     if contract.kind == "pure_endowment":
         return f"{low(term or 0, 'ₙ')}E{life}"
     letter = _LETTERS[contract.paid] + "¹" * (contract.kind == "term")
-    if contract.frequency > 1:
-        letter += f"({contract.frequency if in_figures else 'm'})".translate(_SUPERSCRIPT)
+    times = str(contract.frequency if in_figures else "m")
+    if contract.paid == "apportionable":
+        letter += f"{{{times}}}".translate(_SUPERSCRIPT)
+    elif contract.frequency > 1:
+        letter += f"({times})".translate(_SUPERSCRIPT)
     waits = "₊".join(["ᵤ"] * bool(deferred) + ["ₖ"] * bool(guaranteed))
     after = f"{low(deferred + guaranteed, waits)}|" if waits else ""
     left = "" if term is None else f":{low(term - guaranteed, 'ₙ₋ₖ' if guaranteed else 'ₙ')}⌉"
@@ -63,8 +69,11 @@ def _life(contract: Contract, age: str) -> str:
 
 
 def expected_value(contract: Contract, is_level: bool) -> str:
+    if contract.riders or contract.rises_continuously or contract.plus_reserve:
+        return "Σ vᵗ ₜpₓ × the value of the benefits of policy year t + 1"
+    per_1 = "S " * contract.solves_amount  # the table's benefits are then for an amount of 1
     if contract.kind == "pure_endowment":
-        return f"S {symbol(contract)} = S vⁿ ₙpₓ" if is_level else "bₙ vⁿ ₙpₓ"
+        return f"S {symbol(contract)} = S vⁿ ₙpₓ" if is_level else f"{per_1}bₙ vⁿ ₙpₓ"
     if contract.is_annuity:
         yearly = {"in_advance": "vᵗ ₜpₓ bₜ", "in_arrears": "vᵗ⁺¹ ₜ₊₁pₓ bₜ"}.get(contract.paid)
         is_plain = contract.frequency == 1 and not contract.guaranteed
@@ -72,7 +81,7 @@ def expected_value(contract: Contract, is_level: bool) -> str:
     else:
         terms = "vᵗ⁺¹ ₜpₓ qₓ₊ₜ bₜ" if contract.benefit_timing.is_yearly else "vᵗ ₜpₓ qₓ₊ₜ v̄ bₜ"
         terms += " + vⁿ ₙpₓ bₙ" * contract.pays_at_maturity
-    return f"S {symbol(contract)} = " * is_level + f"Σ {terms}"
+    return f"S {symbol(contract)} = " * is_level + (f"S (Σ {terms})" if per_1 else f"Σ {terms}")
 
 
 def premium_annuity(contract: Contract) -> str:
@@ -105,6 +114,9 @@ def _timing_words(timing: Timing) -> str:
 
 
 def benefit_words(contract: Contract) -> str:
+    if contract.paid in APPORTIONED:
+        instalments = Timing(contract.frequency, contract.paid == "apportionable")
+        return f"{_timing_words(instalments)}, squared up at death"
     if contract.is_annuity:
         return _timing_words(contract.benefit_timing)
     if not contract.pays_on_death:
@@ -113,7 +125,11 @@ def benefit_words(contract: Contract) -> str:
     when = f"At the end of the {period} of death"
     if contract.paid == "immediately":
         when = "Immediately on death"
-    return when + ", or at maturity" * contract.pays_at_maturity
+    return (
+        when
+        + ", with the reserve" * contract.plus_reserve
+        + ", or at maturity" * contract.pays_at_maturity
+    )
 
 
 def premium_words(contract: Contract) -> str:
@@ -132,5 +148,8 @@ def description(contract: Contract) -> str:
         f"deferred {contract.deferred}" if contract.deferred else "",
         f"guaranteed {contract.guaranteed}" if contract.guaranteed else "",
         "stepped" if contract.is_stepped("amount") else "",
+        "rising continuously" if contract.rises_continuously else "",
+        "with profits" if contract.has(*BONUSES, "terminal_bonus") else "",
+        *(f"and a {kind_words(rider).lower()}" for rider in contract.riders),
     )
     return ", ".join(filter(None, features))

@@ -28,4 +28,9 @@ class Policy(Question):
     has_own_interest: bool = True
 
     def limits(self, key: str, step: int = 0) -> Limits:
-        return self.ratings if key == "age_rating" else self.contract.limits(key, step)
+        within_the_rows = {
+            "age_rating": self.ratings,
+            "reserve_at": Limits(0, self.years),
+            "experience_year": Limits(1, self.years, whole=True),
+        }
+        return within_the_rows.get(key) or self.contract.limits(key, step)

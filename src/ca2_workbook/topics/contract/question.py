@@ -1,13 +1,16 @@
 """From a [[contract]] block to a policy that can be priced."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.topics.contract import rules
 from ca2_workbook.topics.contract.features import moment_of_death
 from ca2_workbook.topics.contract.horizon import horizon, rating_limits
+from ca2_workbook.topics.contract.lifetime import Lifetime
 from ca2_workbook.topics.contract.policy import Policy
-from ca2_workbook.topics.contract.reference import Valuation
+from ca2_workbook.topics.contract.valuation import Valuation, amount_bought, with_amount
 from ca2_workbook.topics.given import Given
 
 _LEAST_INCOME = 1e-6  # from a premium of 1
@@ -19,6 +22,9 @@ def read(given: Given) -> Policy:
     contract = rules.contract_from(given.settings | {"interest_rate": interest})
     if "show" not in given.own:
         contract = rules.showing_what_it_can(contract)
+    if "durations" not in given.own and contract.end:
+        durations = tuple(t for t in contract.durations if t <= contract.end)
+        contract = replace(contract, durations=durations)
     if problems := [*problems, *rules.contradictions(contract, given.settings)]:
         raise InputError(*problems)
     mortality = given.life_table()
@@ -40,13 +46,16 @@ def _objection(policy: Policy) -> str:
             f"interest_rate has {steps} steps, which is too many for payments made so often: "
             "use fewer steps, or a lower frequency."
         )
-    valued = Valuation(policy)
-    negative = valued.amounts[: policy.years] < -1e-12 * contract.largest_amount
-    if negative.any():
-        return (
-            f"increase_amount = {contract.value('increase_amount'):g} takes the benefit below 0 "
-            f"in policy year {negative.argmax() + 1}: lessen it, or shorten the term."
-        )
+    valued = Valuation(with_amount(policy, 1) if contract.solves_amount else policy)
+    if objection := _to_the_durations(policy, valued.life):
+        return objection
+    for terms in (valued.contract, *contract.riders):
+        lowest = np.minimum(valued.amounts_of(terms), valued.amounts_of(terms, 1))[: policy.years]
+        if (negative := lowest < -1e-12 * contract.largest_amount).any():
+            return (
+                f"increase_amount = {terms.value('increase_amount'):g} takes the benefit below 0 "
+                f"in policy year {negative.argmax() + 1}: lessen it, or shorten the term."
+            )
     if valued.is_infinite:
         return (
             "the expected present value is infinite, since late payments grow at least as fast as "
@@ -66,4 +75,22 @@ def _objection(policy: Policy) -> str:
         )
     if "fpt_reserve" in contract.show and not valued.due[1 : policy.years].any():
         return 'show has "fpt_reserve", which needs premiums after the first year: remove it.'
+    if contract.solves_amount and not amount_bought(policy) > 0:
+        return (
+            f'amount = "?" has no answer, since premium = {contract.value("premium"):g} leaves '
+            "nothing after expenses and riders, or nobody lives to claim: raise it, or give amount."
+        )
+    return ""
+
+
+def _to_the_durations(policy: Policy, life: Lifetime) -> str:
+    contract, last = policy.contract, int((life.alive[: policy.years + 1] > 0).sum()) - 1
+    why = "the contract ends" if last == contract.end else "nobody lives to a later anniversary"
+    at = contract.value("reserve_at")
+    if at > policy.years or not life.is_alive_at(at):
+        return f"reserve_at = {at:g} is too late: make it {last} or less, as {why}."
+    if contract.value("experience_year") > (year := min(last + 1, policy.years)):
+        return f"experience is of a year with no policies in force: make it year {year} or less."
+    if max(contract.durations, default=0) > policy.years:
+        return f"durations has {contract.durations[-1]}: keep to {last} or less, as {why}."
     return ""

@@ -2,22 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
-from math import inf, nan, sqrt
+from math import inf, isfinite, nan, sqrt
 from statistics import NormalDist
 
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
-from ca2_workbook.topics.contract.lifetime import Lifetime, Stream
+from ca2_workbook.topics.contract.lifetime import Stream
 from ca2_workbook.topics.contract.policy import Ending, Policy
-from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.contract.terms import APPORTIONED, Contract
+from ca2_workbook.topics.contract.valuation import (
+    ROUNDING,
+    UNDERFLOW,
+    Valuation,
+    amount_bought,
+    with_amount,
+)
 
-_ROUNDING = 1e-12  # losses, or chances, that are this close are equal
-_UNDERFLOW = 1e-280  # a survival this small has lost its digits
+_LEAST_TO_SHARE = 1e-4  # of survival times discount, for a retrospective reserve
 
 # All that a contract's symbol depends on.
-_BASIS = ("interest_rate", "age_rating", "mortality_multiple", "extra_force")
+_BASIS = ("interest_rate", "age_rating", "force_multiple", "mortality_multiple", "extra_force")
 _SYMBOL = (
     *("kind", "age", "paid", "term", "deferred", "guaranteed", "frequency", "premium_frequency"),
     *("approximation", "select", "compounding"),
@@ -26,157 +31,15 @@ _SYMBOL = (
 Results = Iterator[tuple[str, Expected]]
 
 
-class Valuation:
-    def __init__(self, policy: Policy) -> None:
-        self.policy, self.contract = policy, policy.contract
-        self.life = Lifetime(policy)
-        self.nothing = np.zeros(len(self.life.t))
-        self.growth = 1 + self.contract.value("increase_rate")
-
-    @cached_property
-    def amounts(self) -> Vector:
-        rises = self.life.t - self.contract.deferred
-        amounts = self.life.yearly("amount") + self.contract.value("increase_amount") * rises
-        return np.where(rises >= 0, amounts * self.growth**rises, 0.0)
-
-    @cached_property
-    def maturity(self) -> float:
-        if self.contract.has("maturity_amount"):
-            return self.contract.value("maturity_amount")
-        return float(self.amounts[-2]) * self.contract.pays_at_maturity
-
-    @cached_property
-    def cover(self) -> Stream:
-        """The benefits, apart from any refund."""
-        contract, life, timing = self.contract, self.life, self.contract.benefit_timing
-        if not contract.is_annuity:
-            claims = self.amounts[:, None] * life.claim(timing) * contract.pays_on_death
-            return life.stream(claims, self.nothing, self.maturity, self.growth)
-        on_death, on_survival = life.while_alive(timing)
-        on_death, on_survival = on_death * self.amounts[:, None], on_survival * self.amounts
-        certain = self.amounts * life.paid_by(timing, np.ones(1))[:, 0]
-        end = contract.deferred + contract.guaranteed
-        for t in range(contract.deferred, end):
-            on_death[t] = certain[t:end] @ life.discount[t:end] / life.discount[t]
-            on_survival[t] = certain[t]
-        return life.stream(on_death, on_survival, growth=self.growth)
-
-    @cached_property
-    def due(self) -> Vector:
-        """Each year's premium, for a premium of 1."""
-        return self.life.yearly("premium_pattern") * (
-            self.life.t < (self.contract.premium_term or inf)
-        )
-
-    def instalments(self, due: Vector) -> Stream:
-        on_death, on_survival = self.life.while_alive(self.contract.premium_timing)
-        return self.life.stream(on_death * due[:, None], on_survival * due)
-
-    @cached_property
-    def refunded(self) -> Vector:
-        """What death in each year returns at its end, for a premium of 1."""
-        contract, t = self.contract, self.life.t
-        if not contract.refund:
-            return self.nothing
-        accumulation = 1 + contract.value("refund_rate")
-        paid: Vector = np.cumsum(self.due / accumulation**t) * accumulation ** (t + 1)
-        return paid * (t < contract.deferred) if contract.is_annuity else paid
-
-    @cached_property
-    def premiums(self) -> Stream:
-        return self.instalments(self.due)
-
-    @cached_property
-    def refunds(self) -> Stream:
-        return self.life.stream(self.refunded * self.life.v, self.nothing)
-
-    @cached_property
-    def claims(self) -> Stream:
-        """1 with each death or maturity benefit."""
-        is_paid = (self.amounts * self.contract.pays_on_death > 0) | (self.refunded > 0)
-        on_death = is_paid[:, None] * self.life.claim(self.contract.benefit_timing)
-        return self.life.stream(on_death, self.nothing, self.maturity > 0)
-
-    def at_each_start(self, first: float, later: Vector) -> Stream:
-        paid = np.where(self.life.t == 0, first, later)
-        return self.life.stream(paid, paid)
-
-    @cached_property
-    def outgo(self) -> Stream:
-        """The benefits and expenses that do not depend on the premium."""
-        given = self.contract.value
-        running = self.at_each_start(given("initial_expense"), self.life.yearly("renewal_expense"))
-        return self.cover + running + self.claims * given("claim_expense")
-
-    @cached_property
-    def income(self) -> Stream:
-        """A premium of 1, less the expenses and refunds that depend on it."""
-        given, life = self.contract.value, self.life
-        kept = self.due * (1 - life.yearly("renewal_premium_share") * (life.t > 0))
-        initial = self.at_each_start(given("initial_premium_share") * self.due[0], self.nothing)
-        claims = self.claims * given("claim_premium_share")
-        return self.instalments(kept) - initial - claims - self.refunds
-
-    @cached_property
-    def net_premium(self) -> float:
-        return _ratio(self.cover.mean, (self.premiums - self.refunds).mean)
-
-    @cached_property
-    def gross_premium(self) -> float:
-        return _ratio(self.outgo.mean, self.income.mean)
-
-    @cached_property
-    def benefits(self) -> Stream:
-        return self.cover + self.refunds * self.net_premium
-
-    @cached_property
-    def net_loss(self) -> Stream:
-        return self.benefits - self.premiums * self.net_premium
-
-    @cached_property
-    def loss(self) -> Stream:
-        is_given = self.contract.has("premium")
-        charged = self.contract.value("premium") if is_given else self.gross_premium
-        return self.outgo - self.income * charged
-
-    @cached_property
-    def size(self) -> float:
-        """What a difference in a sum of money is judged against."""
-        return max(self.contract.largest_amount, self.outgo.mean)
-
-    @property
-    def is_infinite(self) -> bool:
-        """Whether what is paid in the far future falls too slowly to have a finite value."""
-        contract = self.contract
-        law = self.policy.mortality.endless_law
-        if contract.end is not None or not law:
-            return False
-        final_rate = law.qx(0) if self.policy.mortality.is_constant else 1
-        p = max(0, 1 - contract.value("mortality_multiple") * final_rate)
-        growths = [1.0, self.growth * bool(self.amounts[-1])]
-        if contract.refund and not contract.is_annuity:
-            growths.append(1 + contract.value("refund_rate"))
-        ratio = self.life.v[-1] * p * np.exp(-contract.value("extra_force")) * max(growths)
-        return bool(ratio >= 1 - _ROUNDING)
-
-    def by_duration(self, values: Vector, has_closing_row: bool = True) -> Expected:
-        """A column for lives then alive. It is a difference, so is judged by its parts."""
-        years, alive = self.policy.years + has_closing_row, self.life.alive
-        scale = self.size + np.abs(self.benefits.future) + np.abs(self.outgo.future)
-        is_lost = np.minimum(alive, alive * self.life.discount) < _UNDERFLOW
-        is_lost &= np.append(True, np.cumprod(self.life.q[:-1] < 1) > 0)
-        scale = np.where(is_lost | np.roll(is_lost, -1), inf, scale)
-        return Expected(np.where(alive > 0, values, 0.0)[:years], scale[:years])
-
-
-def _ratio(cost: float, income: float) -> float:
-    return cost / income if income > 0 else nan
-
-
 def expected_contract(policy: Policy) -> dict[str, Expected]:
     """Each result by its key. One that has no value is NaN, or infinite."""
-    parts = (_net, _factors, _gross, _loss, _full_preliminary_term, _death_strain)
+    parts = (
+        *(_net, _factors, _gross, _loss, _full_preliminary_term, _death_strain),
+        *(_retrospective, _natural_premium, _interim, _mortality_profit),
+    )
     with np.errstate(all="ignore"):
+        if policy.contract.solves_amount:
+            policy = with_amount(policy, amount_bought(policy))
         valued = Valuation(policy)
         return {key: expected for part in parts for key, expected in part(valued)}
 
@@ -196,6 +59,12 @@ def _net(valued: Valuation) -> Results:
     life, benefits, size = valued.life, valued.benefits, valued.size
     yield "epv", Expected(benefits.mean, size)
     yield "net_premium", Expected(valued.net_premium, size)
+    yield "amount", Expected(valued.contract.value("amount"), size)
+    if (times := valued.contract.premium_frequency) > 1:
+        yield "net_instalment", Expected(valued.net_premium / times, size)
+        yield "gross_instalment", Expected(valued.gross_premium / times, size)
+    if valued.contract.pays_at_maturity:
+        yield "maturity_value", Expected(valued.maturity, size)
     yield "survival", Expected(life.alive[: valued.policy.years])
     yearly = life.yearly_means(valued.cover.on_death, valued.cover.on_survival)
     yield "value", Expected((life.alive * life.discount * yearly)[: valued.policy.years], size)
@@ -217,10 +86,11 @@ def _factors(valued: Valuation) -> Results:
     unit = Contract(
         inputs=basis | {"amount": ((1, 1.0),)}, **{k: getattr(contract, k) for k in _SYMBOL}
     )
-    of_1 = Valuation(replace(policy, contract=unit)).cover
+    per_1 = Valuation(replace(policy, contract=unit))
+    of_1 = per_1.cover
     yield "factor", Expected(of_1.mean)
     if not contract.is_annuity:
-        yield "second_factor", Expected(life.covariance(of_1, of_1) + of_1.mean * of_1.mean)
+        yield "second_factor", Expected(per_1.life.covariance(of_1, of_1) + of_1.mean * of_1.mean)
     if not contract.is_yearly:
         kind = "term" if contract.kind == "endowment" else contract.kind
         paid = "in_advance" if contract.is_annuity else "end_of_year"
@@ -249,9 +119,50 @@ def _loss(valued: Valuation) -> Results:
     if contract.is_yearly:
         losses, chances = (by_year[:, 0] for by_year in life.outcomes(valued.loss))
         order = np.argsort(losses)
-        is_enough = np.cumsum(chances[order]) >= contract.value("confidence") - _ROUNDING
-        yield "chance_of_loss", Expected(chances[losses > _ROUNDING * size].sum())
+        is_enough = np.cumsum(chances[order]) >= contract.value("confidence") - ROUNDING
+        yield "chance_of_loss", Expected(chances[losses > ROUNDING * size].sum())
         yield "loss_percentile", Expected(losses[order][is_enough.argmax()], size)
+    elif contract.has_loss_distribution:
+        yield from _loss_within_years(valued)
+
+
+def _loss_within_years(valued: Valuation) -> Results:
+    """Between two payments, the loss is a straight line in the value of an annuity-certain."""
+    life, size = valued.life, valued.size
+    losses, _ = life.outcomes(valued.loss)
+    at_once, stretches = losses[:, :1], len(life.edges) - 1
+    is_constant = valued.contract.approximation == "constant_force"
+    moments = life.moments[is_constant:].reshape(stretches, -1)
+    losses = losses[:, is_constant:].reshape(len(life.t), stretches, -1)
+    if is_constant:
+        losses = np.where(life.q[:, None, None] == 1, at_once[:, :, None], losses)
+    delta = -np.log(life.v)[:, None]
+
+    def annuity(times: Vector) -> Vector:
+        return np.where(delta == 0, times, -np.expm1(-delta * times) / delta)
+
+    early, late = annuity(moments[:, 0]), annuity(moments[:, -1])
+    slope = (losses[:, :, -1] - losses[:, :, 0]) / (late - early)
+    ends = (life.edges[:-1], life.edges[1:])
+    before, after = map(life.dying_by, ends)
+    dying = life.alive * np.append(life.q[:-1], 1.0)
+
+    def chance_above(level: float) -> float:
+        reached = np.clip(early + (level - losses[:, :, 0]) / slope, *map(annuity, ends))
+        crossing = life.dying_by(np.where(delta == 0, reached, -np.log1p(-delta * reached) / delta))
+        shares = np.where(slope < 0, crossing - before, after - crossing)
+        shares = np.where(slope == 0, (after - before) * (losses[:, :, 0] > level), shares)
+        return float(dying @ shares.sum(axis=1))
+
+    yield "chance_of_loss", Expected(chance_above(ROUNDING * size))
+    allowed = 1 - valued.contract.value("confidence") + ROUNDING
+    low, high = -size, size
+    while isfinite(high) and not chance_above(low) > allowed >= chance_above(high):
+        low, high = low * 16, high * 16
+    for _ in range(54):
+        level = (low + high) / 2
+        low, high = (level, high) if chance_above(level) > allowed else (low, level)
+    yield "loss_percentile", Expected(high, size)
 
 
 def _by_year_of_death(valued: Valuation) -> Results:
@@ -264,7 +175,7 @@ def _by_year_of_death(valued: Valuation) -> Results:
     losses = earlier + life.discount[: years + 1] * in_the_year
     key = "loss_outcome" if ending in (Ending.TERM, Ending.DEATH) else "loss_shown"
     scale = valued.size + np.abs(earlier)
-    if life.alive[years] * life.discount[years] < _UNDERFLOW:
+    if life.alive[years] * life.discount[years] < UNDERFLOW:
         scale[-1] = inf  # nobody outlives the table, so there is no such loss
     yield key, Expected(losses, scale)
     yield "chance", Expected(life.alive[: years + 1] * np.append(life.q[:years], 1.0))
@@ -304,13 +215,93 @@ def _full_preliminary_term(valued: Valuation) -> Results:
         yield "fpt_reserve", valued.by_duration(reserves)
 
 
+def _strain(valued: Valuation, payments: Stream, loss: Stream) -> Vector:
+    life = valued.life
+    on_death = (life.given_death * payments.on_death).sum(axis=1)
+    strain: Vector = (on_death - payments.on_survival) / life.v - np.roll(loss.future, -1)
+    return strain
+
+
 def _death_strain(valued: Valuation) -> Results:
     if "death_strain" in valued.contract.show:
-        life, benefits = valued.life, valued.benefits
-        on_death = (life.given_death * benefits.on_death).sum(axis=1)
-        next_reserve = np.roll(valued.net_loss.future, -1)
-        strain = (on_death - benefits.on_survival) / life.v - next_reserve
+        strain = _strain(valued, valued.benefits, valued.net_loss)
         yield "death_strain", valued.by_duration(strain, has_closing_row=False)
+
+
+def _mortality_profit(valued: Valuation) -> Results:
+    contract, given = valued.contract, valued.contract.value
+    if not contract.has("deaths"):
+        return
+    payments, loss = valued.benefits, valued.net_loss
+    if contract.has("premium"):
+        on_premium = valued.refunds + valued.claims * given("claim_premium_share")
+        payments, loss = valued.outgo + on_premium * given("premium"), valued.loss
+    t = int(given("experience_year")) - 1
+    strain, scale = _at(valued, _strain(valued, payments, loss), t)
+    expected, actual = given("in_force") * valued.life.q[t], given("deaths")
+    yield "strain_at_risk", Expected(strain, scale)
+    yield "expected_strain", Expected(expected * strain, scale * given("in_force"))
+    yield "actual_strain", Expected(actual * strain, scale * given("in_force"))
+    yield "mortality_profit", Expected((expected - actual) * strain, scale * given("in_force"))
+
+
+def _at(valued: Valuation, column: Vector, duration: int) -> tuple[float, float]:
+    values, scales = (np.asarray(each) for each in valued.by_duration(column))
+    return values[duration], scales[duration]
+
+
+def _retrospective(valued: Valuation) -> Results:
+    """The prospective reserve, less what was expected to be lost at the outset."""
+    if "retrospective_reserve" in valued.contract.show:
+        endowments = valued.life.alive * valued.life.discount
+        for key, loss in (("reserve", valued.net_loss), ("gross_reserve", valued.loss)):
+            reserves, scale = valued.by_duration(loss.future - loss.mean / endowments)
+            accumulated = valued.size / np.maximum(endowments, _LEAST_TO_SHARE)
+            yield f"retrospective_{key}", Expected(reserves, scale + accumulated[: np.size(scale)])
+
+
+def _natural_premium(valued: Valuation) -> Results:
+    if "natural_premium" in valued.contract.show:
+        life, benefits = valued.life, valued.benefits
+        costs = life.yearly_means(benefits.on_death, benefits.on_survival)
+        if valued.contract.end:
+            costs[-2] += life.v[-2] * (1 - life.q[-2]) * benefits.future[-1]
+        yield "natural_premium", valued.by_duration(costs, has_closing_row=False)
+        level = (valued.net_premium * valued.due)[: valued.policy.years]
+        yield "level_premium", Expected(level, valued.size)
+
+
+def _interim(valued: Valuation) -> Results:
+    contract, life = valued.contract, valued.life
+    if not contract.has("reserve_at"):
+        return
+    t, r = int(contract.value("reserve_at")), life.interim
+    for key, loss in (("reserve", valued.net_loss), ("gross", valued.loss)):
+        reserve, scale = _at(valued, loss.future, t)
+        if r:
+            dead = life.q[t] * life.dying_by(np.array([r]))[t, 0]
+            later = life.given_death[t] * ((life.moments > r) | contract.is_yearly)
+            on_death = later @ loss.on_death[t] / later.sum()
+            on_survival = loss.on_survival[t] + life.v[t] * loss.future[t + 1]
+            lives = (1 - life.q[t]) / (1 - dead)
+            value = (1 - lives) * on_death + lives * on_survival - loss.so_far[t]
+            reserve = value / life.v[t] ** r
+        yield f"interim_{key}", Expected(reserve, scale)
+    linear, scale = _at(valued, valued.net_loss.future, t)
+    if r:
+        linear += r * (_at(valued, valued.net_loss.future, t + 1)[0] - linear)
+        linear += valued.net_premium * valued.due[t] * _prepaid(contract.premium_frequency, True, r)
+        if contract.is_annuity and contract.paid != "continuously":
+            in_advance = contract.paid in ("in_advance", APPORTIONED[0])
+            linear -= valued.amounts[t] * _prepaid(contract.frequency, in_advance, r)
+    yield "linear_reserve", Expected(linear, scale)
+
+
+def _prepaid(times: int, in_advance: bool, moment: float) -> float:
+    """How much of a year's 1 has been paid by then, less the part of the year that has passed."""
+    dates = (np.arange(times) + (not in_advance)) / max(times, 1)
+    is_paid = dates < moment + (-ROUNDING if in_advance else ROUNDING)
+    return float(is_paid.mean()) - moment if times else 0.0
 
 
 def _root(variance: float) -> float:

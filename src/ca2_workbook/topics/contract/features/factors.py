@@ -7,17 +7,19 @@ from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, at_the_start
 from ca2_workbook.topics.contract.routes.quantities import Magnitude
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import APPORTIONED
 
 _METHOD = "Shown for checking a hand calculation."
 
 
 def add(route: Route) -> None:
-    contract, amount = route.contract, route.typed.cells("amount")
+    contract, amount = route.contract, route.figure("amount")
     is_per_1, unit = route.effects.is_level, notation.symbol(contract)
     if is_per_1:
         _factor(route, "factor", "Benefit of 1", f"{route.flow('cover').total}/{amount}", unit)
     if contract.approximation != "constant_force" and not route.is_column("v"):
-        if is_per_1 and not contract.benefit_timing.is_yearly and not contract.guaranteed:
+        is_plain = is_per_1 and not contract.guaranteed and contract.paid not in APPORTIONED
+        if is_plain and not contract.benefit_timing.is_yearly:
             _yearly_benefit(route, amount)
         if not contract.premium_timing.is_yearly and not contract.has("premium_pattern"):
             _yearly_premiums(route)
@@ -76,6 +78,7 @@ def _yearly_benefit(route: Route, amount: str) -> None:
         yearly = notation.symbol(replace(contract, kind=kind, paid="end_of_year", frequency=1))
         maturity = " + ᵤ₊ₙEₓ" if contract.deferred else " + ₙEₓ"
         relation = f"(v̄ / v) {yearly}" + maturity * contract.pays_at_maturity
+    flow = flow.times(amount if contract.solves_amount else "1")
     total = route.valued("yearly", "Yearly benefits", "B″", flow, is_benefit=True).total
     total = route.add(
         "yearly_total",
@@ -119,7 +122,8 @@ def _more_often(route: Route, role: str, yearly: str, start: str, end: str = "")
     alpha = route.symbols.get(f"{role}_alpha", "")
     beta = route.symbols.get(f"{role}_beta") or route.symbols.get(f"{role}_delay", "")
     fall = f" ({start} − {end})" if end else f" {start}" * (start != "1")
-    return f"{alpha} {yearly} − {beta}{fall}".strip()
+    third = " − the third term" * (f"{role}_third" in route.symbols)
+    return f"{alpha} {yearly} − {beta}{fall}{third}".strip()
 
 
-FEATURE = Feature(add, needs=["cover", "benefits", "variance", "due"])
+FEATURE = Feature(add, needs=["amount", "cover", "benefits", "variance", "due"])

@@ -9,10 +9,13 @@ from ca2_workbook.topics.contract.routes.flows import (
     subtracted,
 )
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import EXPENSES
 
 
 def add(route: Route) -> None:
-    outgo = route.flow("cover").plus(route.flow("expenses"))
+    outgo = route.flow("cover").plus(route.flow("expenses")).plus(route.flow("claim_costs"))
+    if route.flow("claim_costs").total:
+        outgo = outgo._replace(total=_total(route, outgo))
     income = route.flow("premiums").less(route.flow("shares")).less(route.flow("refunds"))
     if route.flow("shares").total:
         label, method = "Premiums of 1, after their expenses", "What is left to pay for the rest."
@@ -23,15 +26,28 @@ def add(route: Route) -> None:
     income = route.tidied("income", "Premiums of 1, net,", "h", income)
     fair = outgo.less(income.times(gross_premium))._replace(total="")
     loss = _at_the_premium_given(route, outgo, income) or fair
-    route.give(gross_premium=gross_premium, income=income, fair=fair, loss=loss)
+    route.give(gross_premium=gross_premium, outgo=outgo, income=income, fair=fair, loss=loss)
     if route.contract.has_gross_reserve:
-        _reserves(route, loss)
+        route.give(gross_reserve=_reserves(route, loss))
+
+
+def charged(route: Route) -> str:
+    label = f"Premium charged, {notation.premium_period(route.contract)}"
+    return route.given("premium", label, "G′", "money")
+
+
+def _total(route: Route, outgo: Flow) -> str:
+    if outgo.total in ("[outgo]", route.flow("cover").total):
+        return outgo.total
+    return route.add(
+        "outgo", "EPV of benefits and expenses", outgo.total, "O", "Their sum.", style="money"
+    )
 
 
 def _by_equivalence(route: Route, outgo: Flow, income: Flow) -> str:
     formula, relation = route.figure("net_premium"), "P, as there are no expenses"
     conditions = []
-    if route.flow("expenses").total or route.flow("shares").total:
+    if route.contract.has(*EXPENSES):
         formula = f"{bracketed(outgo.total)}/{bracketed(income.total)}"
         relation = route.in_notation(formula)
     if route.flow("shares").total:
@@ -52,21 +68,17 @@ def _by_equivalence(route: Route, outgo: Flow, income: Flow) -> str:
 
 def _at_the_premium_given(route: Route, outgo: Flow, income: Flow) -> Flow | None:
     """The loss, if a premium is given."""
-    label = f"Premium charged, {notation.premium_period(route.contract)}"
-    if not (given := route.given("premium", label, "G′", "money")):
+    if not (given := charged(route)):
         return None
-    cost = outgo.total
-    if route.flow("expenses").total:
-        label = "Benefits and fixed expenses"
-        cost = route.add("outgo", label, cost, "O", "Their sum.", style="money")
     method = "Benefits and expenses, less the premiums charged. A profit is negative."
-    formula = subtracted(cost, product(given, income.total))
+    formula = subtracted(_total(route, outgo), product(given, income.total))
     expected = route.result("expected_loss", "Expected loss", formula, "E[L]", method)
     return outgo.less(income.times(given))._replace(total=expected)
 
 
 def _size(route: Route, outgo: str) -> None:
-    amounts = filter(None, map(route.typed.cells, ("amount", "maturity_amount", "premium")))
+    keys = ("maturity_amount", "premium")
+    amounts = filter(None, [route.figure("amount"), *map(route.typed.cells, keys)])
     method = "Small differences are judged against the largest amount, or the EPV if that is more."
     for key, label, formula in (
         ("largest", "Largest amount", f"MAX({','.join(amounts)},[tolerance])"),
@@ -76,7 +88,7 @@ def _size(route: Route, outgo: str) -> None:
     route.quantities["size"].conditions = frozenset()  # it is a number even if the EPV is not
 
 
-def _reserves(route: Route, loss: Flow) -> None:
+def _reserves(route: Route, loss: Flow) -> str:
     method = (
         "Future benefits and expenses less future premiums charged, just before the year's premium "
         "and expenses. At duration 0 it is the expected loss."
@@ -85,10 +97,14 @@ def _reserves(route: Route, loss: Flow) -> None:
     formula = f"{gross}-{route.figure('reserve')}"
     method = "The gross premium reserve less the net."
     route.by_duration("expense_reserve", "Expense reserve", formula, "ₜVᵉ", method, formula)
+    return gross
 
 
 FEATURE = Feature(
     add,
-    needs=["cover", "expenses", "premiums", "shares", "refunds", "net_premium", "reserve"],
-    gives=["gross_premium", "income", "fair", "loss"],
+    needs=[
+        *("amount", "cover", "expenses", "claim_costs", "premiums", "shares", "refunds"),
+        *("net_premium", "reserve"),
+    ],
+    gives=["gross_premium", "outgo", "income", "fair", "loss", "gross_reserve"],
 )

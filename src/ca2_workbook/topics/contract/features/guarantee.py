@@ -1,7 +1,6 @@
 """Years of an annuity that are paid regardless, once it has started."""
 
-from ca2_workbook.topics.contract.features import within_year
-from ca2_workbook.topics.contract.features.benefits import deferred
+from ca2_workbook.topics.contract.features.amounts import deferred
 from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, added, product
 from ca2_workbook.topics.contract.routes.route import Route
@@ -20,17 +19,19 @@ def add(route: Route) -> None:
         style="whole",
         unit="1 if so",
     )
-    certain = product(within_year.certain(route, "benefit", contract.benefit_timing), "[benefit]")
+    usual, certain = route.flow("cover_paid"), route.figure("certain")
+    if contract.rises_continuously:  # whose formulas are too long to write twice
+        usual = route.tidied("unguaranteed", "Payments, with no guarantee,", "B″", usual)
+        certain = usual.lives
     left = route.add(
         "guarantee",
         "Guaranteed payments left",
         f"{is_sure}*({certain}+[v]*[guarantee:next])",
         "Γ",
         "Their value at the start of the year. It is what death in the year is worth.",
-        style="money",
+        style=route.benefit_style,
         closing=0,
     )
-    usual = route.flow("cover_paid")
 
     def in_or_after(during: str, after: str) -> str:
         return during if during == after else f"IF({is_sure}=1,{during},{after or 0})"
@@ -40,11 +41,18 @@ def add(route: Route) -> None:
     notation = "q Γₜ + p × the year's payments, if guaranteed"
     guaranteed = Flow(
         route.add(
-            "paid", "Payments in the year", mean, "B", method, notation=notation, style="money"
+            "paid",
+            "Payments in the year",
+            mean,
+            "B",
+            method,
+            notation=notation,
+            style=route.benefit_style,
         ),
         _column(route, "dies", "on death", "†", in_or_after(left, usual.dies)),
         _column(route, "lives", "on survival", "°", in_or_after(certain, usual.lives)),
-        benefit=product(f"1-{is_sure}", usual.benefit),
+        so_far=usual.so_far,
+        within=usual.times(f"1-{is_sure}").within,
     )
     route.give(cover_paid=guaranteed)
 
@@ -54,9 +62,14 @@ def _column(route: Route, key: str, words: str, mark: str, formula: str) -> str:
         return formula
     method = "Valued at the start of the year, allowing for the guarantee."
     label = f"Payments, {words}"
-    return route.add(f"paid_{key}", label, formula, f"B{mark}", method, notation="", style="money")
+    return route.add(
+        f"paid_{key}", label, formula, f"B{mark}", method, notation="", style=route.benefit_style
+    )
 
 
 FEATURE = Feature(
-    add, needs=["cover_paid"], gives=["cover_paid"], is_used=lambda contract: contract.guaranteed
+    add,
+    needs=["cover_paid", "certain"],
+    gives=["cover_paid"],
+    is_used=lambda contract: contract.guaranteed,
 )

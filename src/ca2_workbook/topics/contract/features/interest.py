@@ -24,17 +24,20 @@ def add(route: Route) -> None:
         route.add("discount", "Discount", "[v]^[t]", "vᵗ", method, notation="", to_the_end=True)
 
 
+def force_of_interest(route: Route) -> str:
+    method = "The rate, compounded continuously."
+    return route.add("delta", "Force of interest", "-LN([v])", "δ", method, notation="ln(1 + i)")
+
+
 def effective_rates(route: Route) -> list[str]:
     """The keys of neighbouring cells that hold the effective rate of each step."""
     compounding = route.contract.compounding
-    typed = [
-        route.typed.step(_KEY, step, *quotation(times), "percent", "a year")
-        for step, times in enumerate(compounding)
-    ]
+    typed = route.typed.steps(_KEY, *quotation(1), "percent", "a year")
     if set(compounding) == {1}:
         return typed
     keys = []
     for number, (cell, times) in enumerate(zip(typed, compounding, strict=True), start=1):
+        route.typed.relabel(cell, *quotation(times))
         label = f"Interest is convertible, times a year{f' (step {number})' * bool(typed[1:])}"
         often = times_a_year(times)
         its_cell = route.typed.term(f"convertible{number}", label, often, "m") if often else ""

@@ -8,7 +8,7 @@ from ca2_workbook.topics.contract.terms import Contract
 
 _DEVIATION, _CHANCE = "Standard deviation of the loss", "Chance of a loss"
 _PERCENTILE = "Percentile of the loss"
-_ONLY_YEARLY = "It is exact only where everything is paid yearly."
+_TOO_MANY_PAYMENTS = "It needs riders that are paid yearly, and no continuous increase."
 
 
 def add(route: Route) -> None:
@@ -30,9 +30,10 @@ def add(route: Route) -> None:
         route.not_offered("loss_deviation", _DEVIATION, NO_DISTRIBUTION)
     if contract.is_yearly:
         _distribution(route)
-    else:
-        route.not_offered("chance_of_loss", _CHANCE, _ONLY_YEARLY)
-        route.not_offered("loss_percentile", _PERCENTILE, _ONLY_YEARLY)
+    elif not contract.has_loss_distribution:
+        reason = NO_DISTRIBUTION if contract.is_by_woolhouse else _TOO_MANY_PAYMENTS
+        route.not_offered("chance_of_loss", _CHANCE, reason)
+        route.not_offered("loss_percentile", _PERCENTILE, reason)
 
 
 def loss(route: Route) -> Random:
@@ -65,44 +66,52 @@ def _outcomes(route: Route) -> None:
 
 
 def _distribution(route: Route) -> None:
-    method = "Losses that differ by no more than this are equal."
-    noise = route.add(
-        "noise",
-        "Rounding in a loss",
-        "[rounding]*[size]",
-        "",
-        method,
-        notation="",
-        style="difference",
-        where="foot",
+    chance_of_loss(route, whole_years(route, "loss_outcome"), "Σ ₜ|qₓ, over the years with Lₜ > 0")
+    percentile(route, least_enough(route, "loss_outcome"))
+
+
+def noise(route: Route) -> str:
+    label, method = "Rounding in a loss", "Losses that differ by no more than this are equal."
+    formula = "[rounding]*[size]"
+    return route.add(
+        "noise", label, formula, "", method, notation="", style="difference", where="foot"
     )
-    conditions = _is_listed(route)
-    route.add(
-        "is_loss",
-        "Is a loss",
-        f"1*([loss_outcome]>{noise})",
-        "",
-        "1 if the loss is above 0.",
-        notation="",
-        style="whole",
-        unit="1 if so",
-        to_the_end=True,
+
+
+def flag(route: Route, key: str, label: str, formula: str, method: str) -> str:
+    return route.add(
+        key, label, formula, "", method, notation="", style="whole", unit="1 if so", to_the_end=True
     )
+
+
+def whole_years(route: Route, lowest: str) -> str:
+    """The chance of dying in a year in which this column is a loss."""
+    flag(
+        route, "is_loss", "Is a loss", f"1*([{lowest}]>{noise(route)})", "1 if the loss is above 0."
+    )
+    return "SUMPRODUCT([chance:closed],[is_loss:closed])"
+
+
+def chance_of_loss(route: Route, formula: str, notation: str, *conditions: Condition) -> None:
     route.result(
         "chance_of_loss",
         _CHANCE,
-        "MIN(1,SUMPRODUCT([chance:closed],[is_loss:closed]))",
+        f"MIN(1,{formula})",
         "Pr[L > 0]",
         "Exact, for one policy. It is capped at 1, which rounding in the sum could pass.",
-        notation="Σ ₜ|qₓ, over the years with Lₜ > 0",
+        notation=notation,
         style="factor",
         scale="factor",
-        conditions=conditions,
+        conditions=(*_is_listed(route), *conditions),
     )
+
+
+def least_enough(route: Route, highest: str) -> str:
+    """The least figure in this column that is not exceeded, with the confidence given."""
     at_most = route.add(
         "at_most",
         "Chance of no worse",
-        f"MIN(1,SUMPRODUCT([chance:closed]*([loss_outcome:closed]<=[loss_outcome]+{noise})))",
+        f"MIN(1,SUMPRODUCT([chance:closed]*([{highest}:closed]<=[{highest}]+{noise(route)})))",
         "F",
         "The distribution function of the loss, at this row's loss.",
         notation="Pr[L ≤ Lₜ]",
@@ -112,21 +121,25 @@ def _distribution(route: Route) -> None:
     route.add(
         "candidate",
         "Loss, if that chance is enough",
-        f"IF({at_most}>={confidence(route)}-[rounding],[loss_outcome],MAX([loss_outcome:closed]))",
+        f"IF({at_most}>={confidence(route)}-[rounding],[{highest}],MAX([{highest}:closed]))",
         "",
         "The percentile is the least of these. A row with too small a chance shows the worst loss.",
         notation="Lₜ if Fₜ ≥ γ",
         style="money",
         to_the_end=True,
     )
+    return "MIN([candidate:closed])"
+
+
+def percentile(route: Route, formula: str, *conditions: Condition) -> None:
     route.result(
         "loss_percentile",
         _PERCENTILE,
-        "MIN([candidate:closed])",
+        formula,
         "",
         "Exact, for one policy, at the confidence given.",
         notation="the least ℓ with Pr[L ≤ ℓ] ≥ γ",
-        conditions=conditions,
+        conditions=(*_is_listed(route), *conditions),
     )
 
 

@@ -5,56 +5,85 @@ are not uniform over unequal stretches, each has several: Gauss's points, which 
 an integral to well within the tolerance. With steps in interest, the rows repeat for each step.
 """
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Literal
 
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.contract.features.interest import effective_rates
-from ca2_workbook.topics.contract.routes.flows import Flow, added, product
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment, added, product
+from ca2_workbook.topics.contract.routes.quantities import SmallTable
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
-from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
-
-Payment = Literal["benefit", "premium"]
+from ca2_workbook.topics.shared.timing import CONTINUOUS
 
 MOST_ROWS = 5000
-_ROLES: tuple[Payment, ...] = ("benefit", "premium")
+
+
+def stretches(contract: Contract) -> list[tuple[float, float]]:
+    """The start and end of each part of a year in which no instalment falls."""
+    frequencies = (timing.frequency or 1 for timing in contract.timings)
+    edges = sorted({Fraction(j, m) for m in frequencies for j in range(m + 1)})
+    return list(pairwise(map(float, edges)))
+
+
+def points(contract: Contract, are_cut: bool = False) -> list[tuple[float, float]]:
+    """Gauss's points for each stretch. If any is cut short, they cannot be of equal lengths."""
+    frequencies = [timing.frequency for timing in contract.timings]
+    most, count = max(*frequencies, 1), 1
+    if contract.approximation == "constant_force":
+        if CONTINUOUS in frequencies or len(stretches(contract)) > most or are_cut:
+            count = 5 + 16 // most
+    elif CONTINUOUS in frequencies:
+        count = (6 if most == 1 else 4) + 2 * contract.rises_continuously
+    return sheet.gauss(count)
 
 
 def moments(contract: Contract) -> list[tuple[float, float]]:
     """Each moment, with the share of the year that it stands for."""
-    frequencies = (contract.benefit_timing.frequency, contract.premium_frequency)
-    edges = sorted({Fraction(j, m or 1) for m in frequencies for j in range((m or 1) + 1)})
-    most = max(*frequencies, 1)
-    points = 1
-    if contract.approximation == "constant_force":
-        if CONTINUOUS in frequencies or len(edges) > most + 1:
-            points = 5 + 16 // most
-    elif CONTINUOUS in frequencies:
-        points = 6 if most == 1 else 4
+    each = points(contract)
     return [
         (round(start + (end - start) * point, 15), round((end - start) * weight, 15))
-        for start, end in pairwise(map(float, edges))
-        for point, weight in sheet.gauss(points)
+        for start, end in stretches(contract)
+        for point, weight in each
     ]
 
 
-def mean(route: Route, role: Payment) -> str:
-    """The mean value of the benefit or premium of 1, in the year of death."""
-    timing, key = _timing(route.contract, role), f"{role}_on_death"
-    formula = _average(route, f"[{_paid(route, role)}:all]")
-    is_claim = role == "benefit" and not route.contract.is_annuity
-    if route.contract.approximation == "constant_force":  # certain death falls at once
+def paid_by(payment: Payment, v: str, when: str) -> tuple[str, str]:
+    """The formula and notation for its value at the start of the year, if death falls then."""
+    timing = payment.timing
+    shares, times = sheet.shares(timing), sheet.moments(timing)
+    if payment.is_claim and timing.frequency:
+        starts = sheet.moments(timing._replace(in_advance=True))
+        return f"{v}^LOOKUP({when},{starts},{times})", "vᵘ, for payment at u"
+    if timing.frequency:
+        notation = "Σ vᵘ / m, for payments at u before s"
+        return f"SUMPRODUCT({shares}*{v}^{times}*({times}<{when}))", notation
+    grows, ramp = payment.growth != "1", when if payment.is_ramp else "1"
+    v = f"({v}*{payment.growth})" if grows else v
+    each = f"{'{0} ' * payment.is_ramp}{'(1 + g){1} ' * grows}v{{1}}"
+    if payment.is_claim:
+        return product(ramp, f"{v}^{when}"), each.format("s", "ˢ")
+    terms = product(shares, times if payment.is_ramp else "1", f"{v}^({when}*{times})")
+    return product(ramp, when, f"SUMPRODUCT({terms})"), f"∫ {each.format('u', 'ᵘ')} du, from 0 to s"
+
+
+def mean(route: Route, payment: Payment) -> str:
+    """The mean value of a payment of 1, in the year of death."""
+    timing = payment.timing
+    formula = _average(route, f"[{_paid(route, payment)}:all]")
+    if route.contract.approximation == "constant_force" and not payment.is_ramp:
         first = f"MAX({sheet.shares(timing)})" if timing.frequency else ""
-        at_once = (f"[v]^{first}" if first else "1") if is_claim else first * timing.in_advance
-        formula = added(formula, product("([q]=1)", at_once))
+        at_once = (
+            (f"[v]^{first}" if first else "1") if payment.is_claim else first * timing.in_advance
+        )
+        formula = added(formula, product("([q]=1)", at_once))  # certain death falls at once
     return route.add(
-        key,
-        f"{role.capitalize()} of 1, on death",
+        f"{payment.key}_on_death",
+        f"{payment.noun} of 1, in the year of death",
         formula,
-        "v̄" if is_claim else "a†" if role == "benefit" else "a′†",
+        f"v̄{payment.mark}" if payment.is_claim else f"a{payment.mark}†",
         "Its value at the start of the year of death, averaged over the moment of death.",
         notation="mean over the moment of death",
     )
@@ -62,17 +91,19 @@ def mean(route: Route, role: Payment) -> str:
 
 def spread(route: Route, key: str, one: Flow, other: Flow) -> str:
     """The covariance of two flows, given death in the year. Empty if the moment is immaterial."""
-    terms = []
-    for role in _ROLES:
-        if getattr(one, role):
-            parts = (_term(route, role, second, getattr(other, second)) for second in _ROLES)
-            terms.append(product(getattr(one, role), added(*parts)))
-    if not any(terms):
+    if not one.within or not other.within:
         return ""
+    label, terms = "Variance within the year", []
+    for first, amount in one.within.items():
+        parts = (
+            product(b, _covariance(route, first, second)) for second, b in other.within.items()
+        )
+        part = route.added_up(f"{key}_with_{first.key}_", label, parts, "money")
+        terms.append(product(amount, part))
     return route.add(
         f"{key}_spread",
-        "Spread within the year",
-        added(*terms),
+        label,
+        route.added_up(f"{key}_spread_", label, terms, "squared"),
         "σ²",
         "The variance or covariance that comes from the moment of death, given death in the year.",
         style="squared",
@@ -80,19 +111,19 @@ def spread(route: Route, key: str, one: Flow, other: Flow) -> str:
     )
 
 
-def _term(route: Route, role: Payment, second: Payment, amount: str) -> str:
-    if not amount:
-        return ""
-    gaps = (f"([{_paid(route, each)}:all]-[{each}_on_death])" for each in sorted((role, second)))
-    covariance = route.add(
-        "cov_" + "".join(sorted(role[0] + second[0])),
-        f"Variance of the {role}" if role == second else "Covariance of the two",
+def _covariance(route: Route, *payments: Payment) -> str:
+    one, other = sorted(payments)
+    gaps = (f"([{_paid(route, each)}:all]-[{each.key}_on_death])" for each in (one, other))
+    letters = [each.key[0] + each.key[-1] * each.key[-1].isdigit() for each in (one, other)]
+    nouns = f"{one.noun} of 1" if one == other else f"{one.noun} and {other.noun.lower()}"
+    return route.add(
+        "cov_" + "".join(letters),
+        f"{nouns}: {'co' * (one != other)}variance",
         _average(route, "*".join(gaps)),
-        f"Var({role[0]})" if role == second else "Cov(b, p)",
-        "For a benefit and a premium of 1, over the moment of death within the year.",
+        f"Var({letters[0]})" if one == other else f"Cov({', '.join(letters)})",
+        "For payments of 1, over the moment of death within the year.",
         notation="",
     )
-    return product(amount, covariance)
 
 
 def survival_rate(route: Route) -> str:
@@ -118,27 +149,33 @@ def _average(route: Route, values: str) -> str:
     return f"[density]*SUMPRODUCT({weights}*{values})"
 
 
-def _timing(contract: Contract, role: Payment) -> Timing:
-    return contract.benefit_timing if role == "benefit" else contract.premium_timing
+def _paid(route: Route, payment: Payment) -> str:
+    """The key of the column of what a payment of 1 is worth, by moment of death."""
+    return paid_column(route, payment, _table(route), "node", "moments")[1:-1]
 
 
-def _paid(route: Route, role: Payment) -> str:
-    """The key of the column of what a benefit or premium of 1 is worth, by moment of death."""
-    key, timing = f"node_{role}", _timing(route.contract, role)
-    v, when = _table(route), "[node_moment]"
-    shares, times = sheet.shares(timing), sheet.moments(timing)
-    label, notation = f"{role.capitalize()} paid by then", "Σ vᵘ / m, for payments at u before s"
-    if role == "benefit" and not route.contract.is_annuity:
-        starts = sheet.moments(timing._replace(in_advance=True))
-        formula = f"{v}^LOOKUP({when},{starts},{times})" if timing.frequency else f"{v}^{when}"
-        label, notation = "Claim, discounted", "vᵘ, for payment at u"
-    elif timing.frequency:
-        formula = f"SUMPRODUCT({shares}*{v}^{times}*({times}<{when}))"
-    else:
-        formula, notation = f"{when}*SUMPRODUCT({shares}*{v}^({when}*{times}))", "(1 − vˢ) / δ"
-    method = "The value at the start of the year, per 1, if death falls at this moment."
-    route.add(key, label, formula, "", method, notation=notation, unit="per 1", where="moments")
-    return key
+def paid_column(route: Route, payment: Payment, v: str, prefix: str, table: SmallTable) -> str:
+    formula, notation = paid_by(payment, v, f"[{prefix}_moment]")
+    return route.add(
+        f"{prefix}_{payment.key}",
+        f"{payment.noun}, discounted" if payment.is_claim else f"{payment.noun} paid by then",
+        formula,
+        "",
+        "The value at the start of the year, per 1, if death falls at this moment.",
+        notation=notation,
+        unit="per 1",
+        where=table,
+    )
+
+
+def typed_columns(
+    route: Route, table: SmallTable, columns: Iterable[tuple[str, str, str, Sequence[float], str]]
+) -> None:
+    """Each is a key, a heading, a symbol, the figures and a method."""
+    for key, label, symbol, values, method in columns:
+        style = "whole" if isinstance(values[0], int) else "factor"
+        column = Column(key, label, symbol=symbol, values=values, method=method, style=style)
+        route.typed_column(column, table)
 
 
 def _table(route: Route) -> str:
@@ -148,14 +185,12 @@ def _table(route: Route) -> str:
         rows = [(step + 1, *pair) for step in range(steps) for pair in moments(route.contract)]
         step, moment, share = zip(*rows, strict=True)
         typed = (
-            ("node", "Row", "", range(1, len(rows) + 1), "whole", "Counts the moments of death."),
-            ("node_step", "Step of interest", "", step, "whole", "The step that the row is for."),
-            ("node_moment", "Moment", "s", moment, "factor", "How far into the year death falls."),
-            ("node_share", "Weight", "", share, "factor", "The share of the year it stands for."),
+            ("node", "Row", "", range(1, len(rows) + 1), "Counts the moments of death."),
+            ("node_step", "Step of interest", "", step, "The step that the row is for."),
+            ("node_moment", "Moment", "s", moment, "How far into the year death falls."),
+            ("node_share", "Weight", "", share, "The share of the year it stands for."),
         )
-        for key, label, symbol, values, style, method in typed:
-            column = Column(key, label, symbol=symbol, values=values, method=method, style=style)
-            route.typed_column(column, "moments")
+        typed_columns(route, "moments", typed)
         route.quantities["node_moment"].uses.add("node")
     if steps == 1:
         return "[v]"

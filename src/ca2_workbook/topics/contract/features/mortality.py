@@ -1,13 +1,25 @@
 """Duration, age, the death rate with any loadings, and survival."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.layout.checks import review_check
 from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import added, product
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import BONUSES, Contract
 from ca2_workbook.topics.shared.table_sheets import LAWS, checked_key
+
+
+class RateYear(NamedTuple):
+    """The year whose death rate is wanted: the row's own, or one of its neighbours."""
+
+    key: str = ""
+    words: str = ""
+    symbol: str = "qₓ₊ₜ"
+    t: str = "[t]"
+    age: str = "[age]"
 
 
 def add(route: Route) -> None:
@@ -23,17 +35,20 @@ def add(route: Route) -> None:
         style="whole",
     )
     route.typed_column(duration, "years")
-    entry = added(
-        route.typed.term("entry_age", "Age at entry", route.contract.age, "x"),
-        route.given("age_rating", "Age rating", "r", "whole", "years"),
-    )
+    if route.is_model and _counts_policy_years(route.contract):
+        method = "The year that starts at this duration."
+        route.add(
+            "policy_year", "Policy year", "[t]+1", "t + 1", method, notation="", style="whole"
+        )
+        route.kept.add("policy_year")
     label = "Rated age" if route.contract.has("age_rating") else "Age"
     method = "The age at which the death rate is taken."
+    age = f"{_entry_age(route)}+[t]"
     route.add(
         "age",
         label,
-        f"{entry}+[t]",
-        route.in_notation(f"{entry}+[t]"),
+        age,
+        route.in_notation(age),
         method,
         notation="",
         style="whole",
@@ -41,8 +56,7 @@ def add(route: Route) -> None:
         to_the_end=True,
     )
     route.kept |= {"t", "age"} if route.is_model else {"t"}
-    rate, method = _by_law(route) if route.policy.mortality.endless_law else _table(route, entry)
-    _loaded(route, rate, method)
+    death_rate(route, RateYear())
     route.add(
         "survival",
         "Survival",
@@ -56,10 +70,32 @@ def add(route: Route) -> None:
     _review_the_closing(route)
 
 
-def _table(route: Route, entry: str) -> tuple[str, str]:
+def _counts_policy_years(contract: Contract) -> bool:
+    """Whether an input or a result belongs to a policy year, and not to a duration."""
+    by_year = {"death_strain", "natural_premium"}.intersection(contract.show)
+    has_steps = any(map(contract.is_stepped, contract.all_inputs))
+    return bool(by_year) or has_steps or contract.has("deaths", *BONUSES)
+
+
+def _entry_age(route: Route) -> str:
+    return added(
+        route.typed.term("entry_age", "Age at entry", route.contract.age, "x"),
+        route.given("age_rating", "Age rating", "r", "whole", "years"),
+    )
+
+
+def force_multiple(route: Route) -> str:
+    return route.given("force_multiple", "Multiple of the force", "ψ", "general", "times μ")
+
+
+def extra_force(route: Route) -> str:
+    return route.given("extra_force", "Extra force of mortality", "φ", "general", "a year")
+
+
+def _table(route: Route, year: RateYear) -> tuple[str, str]:
     mortality = route.policy.mortality
     source = mortality.key if route.is_model else checked_key(mortality)
-    ultimate = f"LOOKUP([age],[{source}.age:all],[{source}.qx:all])"
+    ultimate = f"LOOKUP({year.age},[{source}.age:all],[{source}.qx:all])"
     select = mortality.table.select
     if not route.contract.select or not select:
         return ultimate, "The table's ultimate rate at this age. It is 1 past the table's end."
@@ -71,55 +107,72 @@ def _table(route: Route, entry: str) -> tuple[str, str]:
     if len(select.ages) * select.period > 1:  # not every program can look in a single cell
         row = "1"
         if select.ages[1:]:
-            found = f"MATCH({entry},[{key}.age:all],0)"
+            found = f"MATCH({_entry_age(route)},[{key}.age:all],0)"
             method = "Where the select rates for this age at entry are."
             row = route.add(
                 "row", "Row of select rates", found, "", method, notation="", style="whole"
             )
-        early = f"INDEX([{key}.year0..{key}.year{select.period - 1}],{row},[t]+1)"
+        early = f"INDEX([{key}.year0..{key}.year{select.period - 1}],{row},{year.t}+1)"
     method = "The select rate while the select period lasts, and then the ultimate rate."
-    return f"IF([t]<{period},{early},{ultimate})", method
+    return f"IF({year.t}<{period},{early},{ultimate})", method
 
 
-def _by_law(route: Route) -> tuple[str, str]:
+def _by_law(route: Route, year: RateYear) -> tuple[str, str]:
     mortality = route.policy.mortality
     assert mortality.law
     law = LAWS[mortality.law.name]
     force = law.on(mortality, law.force if route.is_model else law.force_again)
     if not mortality.is_constant:
-        method = "The law's force of mortality, summed over this year of age."
         force = route.add(
-            "force", "Force over the year", force, "∫μ", method, notation=law.notation
+            f"force{year.key}",
+            f"Force over the year{year.words}",
+            force.replace("[age]", year.age),
+            "∫μ",
+            "The law's force of mortality, summed over this year of age.",
+            notation=law.notation,
         )
-    return f"1-EXP(-{force})", "From the law's force of mortality."
+    loaded = product(force_multiple(route) or "1", force)
+    return f"1-EXP(-{loaded})", "From the law's force of mortality."
 
 
-def _loaded(route: Route, rate: str, method: str) -> None:
+def death_rate(route: Route, year: RateYear) -> str:
+    """A column of the rate, with each loading in turn."""
     mortality = route.policy.mortality
     law = mortality.endless_law
-    multiple = route.given("mortality_multiple", "Mortality multiple", "κ", "general", "times q")
-    extra = route.given("extra_force", "Extra force of mortality", "φ", "general", "a year")
-    notation = "1 − exp(−∫μ)" if law else ""
+    rate, method = _by_law(route, year) if law else _table(route, year)
+    of_force = force_multiple(route)
+    multiple = route.given(
+        "mortality_multiple", "Multiple of the death rate", "κ", "general", "times q"
+    )
+    extra = extra_force(route)
+    notation = f"1 − exp(−{'ψ ' * bool(of_force)}∫μ)" if law else ""
 
     def column(key: str, label: str, symbol: str) -> str:
+        key, label = key + year.key, label + year.words
         return route.add(
             key, label, rate, symbol, method, notation=notation, unit="a year", where="years"
         )
 
+    if of_force and not law:
+        standard = column("unloaded_q", "The table's death rate", "q*")
+        rate, notation = f"1-(1-{standard})^{of_force}", "1 − (1 − q*ₜ)^ψ"
+        method = "The chance of surviving the year is raised to the multiple of the force."
     if multiple:
-        standard = column("table_q", "Standard death rate", "q°")
+        standard = column(
+            "table_q", "Before the multiple" if of_force else "Standard death rate", "q°"
+        )
         rate, notation = product(multiple, standard), "min(1, κ q°ₜ)"
         higher = rate if law else f"MAX({standard},{rate})"
         rate = f"IF({higher}<[near_certainty],{rate},1)"
         method = "The standard rate times the multiple. A table's certain death stays certain."
-    elif law and not mortality.is_constant:
+    elif of_force or (law and not mortality.is_constant):
         rate = f"IF({rate}<[near_certainty],{rate},1)"
         method += " A rate that is all but 1 is taken as 1."
     if extra:
         before = column("base_q", "Before the extra force", "q′")
         rate, notation = f"1-(1-{before})*EXP(-{extra})", "1 − (1 − q′ₜ) exp(−φ)"
         method = "The chance of surviving the year falls by the extra force."
-    column("q", "Death rate", "qₓ₊ₜ")
+    return column("q", "Death rate", year.symbol)
 
 
 def _review_the_closing(route: Route) -> None:

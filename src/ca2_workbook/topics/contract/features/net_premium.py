@@ -21,12 +21,7 @@ def add(route: Route) -> None:
         total = _epv(route, cover.total, relation)
     cover = cover._replace(total=total)
     annuity = notation.premium_annuity(contract)
-    premiums = summed(route, "premiums", "Premiums of 1", annuity, "π", route.flow("premiums_paid"))
-    refunds = Flow()
-    if contract.refund:
-        refunds = summed(
-            route, "refunds", "Refunds of premiums of 1", "R", "ρ̄", route.flow("refunds_paid")
-        )
+    premiums, refunds = of_premiums(route)
 
     income = subtracted(premiums.total, refunds.total)
     net_premium = route.result(
@@ -45,14 +40,24 @@ def add(route: Route) -> None:
     if contract.refund:
         benefits = benefits._replace(total=_epv(route, benefits.total, "B + P R"))
     route.give(cover=cover, premiums=premiums, refunds=refunds, benefits=benefits)
+    net_loss = cover.less(premiums.less(refunds).times(net_premium))
     reserve = route.reserve(
         "reserve",
         "Net premium reserve",
         "ₜV",
         "For a life then alive, just before the year's premium and annuity payment.",
-        cover.less(premiums.less(refunds).times(net_premium)),
+        net_loss,
     )
-    route.give(net_premium=net_premium, reserve=reserve)
+    route.give(net_premium=net_premium, reserve=reserve, net_loss=net_loss)
+
+
+def of_premiums(route: Route) -> tuple[Flow, Flow]:
+    """Premiums of 1 and their refunds, valued."""
+    annuity, refunds = notation.premium_annuity(route.contract), route.flow("refunds_paid")
+    premiums = summed(route, "premiums", "Premiums of 1", annuity, "π", route.flow("premiums_paid"))
+    if route.contract.refund:
+        refunds = summed(route, "refunds", "Refunds of premiums of 1", "R", "ρ̄", refunds)
+    return premiums, refunds
 
 
 def summed(
@@ -69,7 +74,7 @@ def summed(
     flow = route.valued(key, label, yearly, flow, is_benefit=is_benefit)
     line = route.add(
         key,
-        label,
+        f"EPV of {label[0].lower()}{label[1:]}",
         flow.total,
         total,
         "Their expected present value at the outset.",
@@ -102,5 +107,5 @@ def _are_worth_something(route: Route, income: str) -> tuple[Condition, ...]:
 FEATURE = Feature(
     add,
     needs=["cover_paid", "premiums_paid", "refunds_paid"],
-    gives=["cover", "premiums", "refunds", "benefits", "net_premium", "reserve"],
+    gives=["cover", "premiums", "refunds", "benefits", "net_premium", "reserve", "net_loss"],
 )

@@ -1,6 +1,6 @@
 """The return of premiums on death, with or without interest."""
 
-from ca2_workbook.topics.contract.features.benefits import deferred
+from ca2_workbook.topics.contract.features.amounts import deferred
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
 from ca2_workbook.topics.contract.routes.flows import Flow, in_row, product
 from ca2_workbook.topics.contract.routes.route import Route
@@ -30,6 +30,7 @@ def add(route: Route) -> None:
         style="annuity",
     )
     route.give(refunds_paid=Flow(f"[v]*[q]*{refund}", f"[v]*{refund}"))
+    route.give(claimed=f"{route.figure('claimed')}+{refund}")
 
 
 def _effects(contract: Contract, earlier: Effects) -> Effects:
@@ -40,8 +41,8 @@ def _effects(contract: Contract, earlier: Effects) -> Effects:
 
 FEATURE = Feature(
     add,
-    needs=["due"],
-    gives=["refunds_paid"],
+    needs=["due", "claimed"],
+    gives=["refunds_paid", "claimed"],
     is_used=lambda contract: contract.refund,
     effects=_effects,
 )

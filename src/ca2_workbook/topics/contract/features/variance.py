@@ -19,7 +19,7 @@ def add(route: Route) -> None:
         covariance(route, "variance", "variance", value, value),
         "Var[Z]",
         "Of the present value of the benefits, Z.",
-        notation="E[Z²] − EPV² = Σ ₜpₓ qₓ₊ₜ (Zₜ − EPV)²" + " + spread" * bool(value.flow.benefit),
+        notation="E[Z²] − EPV² = Σ ₜpₓ qₓ₊ₜ (Zₜ − EPV)²" + " + spread" * bool(value.flow.within),
         style="squared",
         scale="squared",
         can_be_infinite=True,

@@ -3,39 +3,48 @@
 The model uses the textbook's factors. The second route averages over the moment of death.
 """
 
-from ca2_workbook.topics.contract.features import moment_of_death
-from ca2_workbook.topics.contract.features.moment_of_death import Payment
-from ca2_workbook.topics.contract.routes.flows import Flow, at_the_start, product
+from ca2_workbook.topics.contract.features import moment_of_death, third_term
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_start, product
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.contract.terms import Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
-_NOUNS = {"benefit": "Annuity", "premium": "Premiums"}
+
+def of_benefit(contract: Contract) -> Payment:
+    noun = "Annuity" if contract.is_annuity else "Claim"
+    return Payment("benefit", noun, "", contract.benefit_timing, not contract.is_annuity)
 
 
-def claim(route: Route) -> Flow:
-    """1 paid on death."""
-    timing, approximation = route.contract.benefit_timing, route.contract.approximation
-    if timing.is_yearly:
+def per_1(route: Route, payment: Payment) -> Flow:
+    """1 paid on death, or 1 a year paid while the life is alive."""
+    return _claim(route, payment) if payment.is_claim else _while_alive(route, payment)
+
+
+def _claim(route: Route, payment: Payment) -> Flow:
+    if payment.timing.is_yearly:
         return Flow("[v]*[q]", "[v]")
-    value = "[benefit_on_death]"
-    _claim_factor(route, timing)
-    return Flow(f"[q]*{value}", value, benefit="" if approximation == "simple" else "1")
+    value = _claim_factor(route, payment)
+    return Flow(
+        f"[q]*{value}", value, within={} if route.contract.is_by_woolhouse else {payment: "1"}
+    )
 
 
-def _claim_factor(route: Route, timing: Timing) -> None:
-    approximation, is_immediate = route.contract.approximation, timing.frequency == CONTINUOUS
+def _claim_factor(route: Route, payment: Payment) -> str:
+    timing, is_immediate = payment.timing, payment.timing.frequency == CONTINUOUS
     shares, ends = sheet.shares(timing), sheet.moments(timing)
-    if approximation == "simple":
+    if route.contract.is_by_woolhouse:
         formula = f"[v]^SUMPRODUCT({shares},{ends})"
         notation = "v (1 + i)^½" if is_immediate else "v (1 + i)^((m − 1) / 2m)"
-    elif approximation == "udd" and route.is_model:
+    elif route.contract.approximation == "udd" and route.is_model:
         symbol = "i / δ" if is_immediate else "i / i⁽ᵐ⁾"
-        method = "What earlier payment adds to a claim, as an average so that it holds at 0% too."
-        mean = f"SUMPRODUCT({shares}*[v]^({ends}-1))"
-        in_symbols = "mean of (1 + i)¹⁻ˢ over the moments of payment s"
         faster = route.add(
-            "acceleration", "Acceleration", mean, symbol, method, notation=in_symbols
+            f"{payment.key}_acceleration".removeprefix("benefit_"),
+            f"{payment.noun}: factor for earlier payment",
+            f"SUMPRODUCT({shares}*[v]^({ends}-1))",
+            symbol,
+            "What earlier payment adds to a claim, as an average so that it holds at 0% too.",
+            notation="mean of (1 + i)¹⁻ˢ over the moments of payment s",
         )
         formula, notation = f"[v]*{faster}", f"v {symbol}"
     elif is_immediate and route.is_model:
@@ -45,20 +54,21 @@ def _claim_factor(route: Route, timing: Timing) -> None:
         annuity = _continuous_annuity(route)
         formula, notation = f"IF([q]<1,{annuity}/{lived},1)", "μ (1 − v p) / ((μ + δ) q)"
     else:
-        moment_of_death.mean(route, "benefit")
-        return
+        return moment_of_death.mean(route, payment)
     method = "The value at the start of the year of 1 paid on death in it."
-    route.add("benefit_on_death", "Claim factor", formula, "v̄", method, notation=notation)
+    key, label = f"{payment.key}_on_death", f"{payment.noun} of 1, in the year of death"
+    return route.add(key, label, formula, f"v̄{payment.mark}", method, notation=notation)
 
 
-def certain(route: Route, role: Payment, timing: Timing) -> str:
+def certain(route: Route, payment: Payment) -> str:
     """The value of a year's payments of 1, made whether or not the life survives."""
+    timing = payment.timing
     if timing.is_yearly:
         return "1" if timing.in_advance else "[v]"
     below = "δ" if not timing.frequency else "d⁽ᵐ⁾" if timing.in_advance else "i⁽ᵐ⁾"
     return route.add(
-        f"{role}_certain",
-        f"{_NOUNS[role]}: a year's, if certain",
+        f"{payment.key}_certain",
+        f"{payment.noun}: 1-year annuity-certain",
         f"SUMPRODUCT({sheet.shares(timing)}*[v]^{sheet.moments(timing)})",
         f"(d / {below})",
         "The value of a year's payments of 1, as a sum so that it holds at 0% too.",
@@ -66,30 +76,45 @@ def certain(route: Route, role: Payment, timing: Timing) -> str:
     )
 
 
-def while_alive(route: Route, role: Payment, timing: Timing) -> Flow:
-    """1 a year, paid while the life is alive."""
+def so_far(route: Route, payment: Payment) -> str:
+    """The part of that which falls before the moment in the year of an interim reserve."""
+    timing = payment.timing
+    if not route.contract.has("reserve_at") or timing.is_yearly:
+        return "1" * timing.in_advance
+    formula, _ = moment_of_death.paid_by(payment, "[v]", just_before_payment(timing))
+    method = "The value at the start of the year of the payments of 1 that have been made by then."
+    key, label = f"{payment.key}_so_far", f"{payment.noun} of 1, paid so far"
+    return route.add(key, label, formula, "", method, notation="")
+
+
+def just_before_payment(timing: Timing) -> str:
+    """An interim reserve is taken before a payment in advance, and after one in arrears."""
+    return "[part]" + f"{'-' if timing.in_advance else '+'}[rounding]" * bool(timing.frequency)
+
+
+def _while_alive(route: Route, payment: Payment) -> Flow:
+    timing = payment.timing
     if timing.is_yearly:
         return at_the_start("1") if timing.in_advance else Flow("[v]*(1-[q])", "", "[v]")
-    approximation = route.contract.approximation
-    if approximation == "simple":
-        return _by_woolhouse(route, role, timing)
-    lives = certain(route, role, timing)
+    if route.contract.is_by_woolhouse:
+        return _by_woolhouse(route, payment)
+    lives = certain(route, payment)
     if not route.is_model:
-        flow = Flow("", moment_of_death.mean(route, role), lives)
-    elif approximation == "udd":
-        flow = _with_deaths_uniform(route, role, timing, lives)
+        flow = Flow("", moment_of_death.mean(route, payment), lives)
+    elif route.contract.approximation == "udd":
+        flow = _with_deaths_uniform(route, payment, lives)
     else:
-        mean = _with_force_constant(route, role, timing)
-        flow = Flow(mean, moment_of_death.mean(route, role), lives)
-    return flow._replace(**{role: "1"})
+        mean = _with_force_constant(route, payment)
+        flow = Flow(mean, moment_of_death.mean(route, payment), lives)
+    return flow._replace(within={payment: "1"}, so_far=so_far(route, payment))
 
 
-def _factor(route: Route, role: Payment, formula: str, notation: str | None = None) -> str:
+def _factor(route: Route, payment: Payment, formula: str, notation: str | None = None) -> str:
     return route.add(
-        f"{role}_factor",
-        f"{_NOUNS[role]}: a year's, of 1",
+        f"{payment.key}_factor",
+        f"{payment.noun}: 1-year life annuity",
         formula,
-        "a" if role == "benefit" else "a′",
+        f"a{payment.mark}",
         "The value at the start of the year of its payments of 1, for a life then alive.",
         notation=notation,
     )
@@ -101,59 +126,64 @@ def _beta(timing: Timing) -> str:
     return "β(m)" if timing.in_advance else "(β(m) + 1/m)"
 
 
-def _with_deaths_uniform(route: Route, role: Payment, timing: Timing, lives: str) -> Flow:
-    noun, moments = _NOUNS[role], sheet.moments(timing)
-    textbook = ("i d / δ²", "(i − δ) / δ²")
+def _with_deaths_uniform(route: Route, payment: Payment, lives: str) -> Flow:
+    key, noun, timing = payment.key, payment.noun, payment.timing
+    textbook, moments = ("i d / δ²", "(i − δ) / δ²"), sheet.moments(timing)
     if timing.frequency:
         arrears = "" if timing.in_advance else " + 1/m"
         textbook = ("i d / (i⁽ᵐ⁾ d⁽ᵐ⁾)", f"(i − i⁽ᵐ⁾) / (i⁽ᵐ⁾ d⁽ᵐ⁾){arrears}")
     method = "The textbook's factor for deaths that are uniform, as a sum so that it holds at 0%."
     lost = f"SUMPRODUCT({sheet.shares(timing)}*{moments}*[v]^({moments}-1))"
-    beta = route.add(
-        f"{role}_beta", f"{noun}: beta", lost, _beta(timing), method, notation=textbook[1]
-    )
+    label = f"{noun}: UDD factor beta"
+    beta = route.add(f"{key}_beta", label, lost, _beta(timing), method, notation=textbook[1])
     symbol = "α(m)" if timing.frequency else "α(∞)"
-    whole = f"{lives}+{beta}*(1-[v])"
-    alpha = route.add(
-        f"{role}_alpha", f"{noun}: alpha", whole, symbol, method, notation=textbook[0]
-    )
+    label, whole = f"{noun}: UDD factor alpha", f"{lives}+{beta}*(1-[v])"
+    alpha = route.add(f"{key}_alpha", label, whole, symbol, method, notation=textbook[0])
     dies = route.add(
-        f"{role}_on_death",
-        f"{noun}: a year's, on death",
+        f"{key}_on_death",
+        f"{noun} of 1, in the year of death",
         f"{alpha}-{beta}",
-        "a†" if role == "benefit" else "a′†",
+        f"a{payment.mark}†",
         "The mean value of the payments of 1 that are made in the year of death.",
     )
-    return Flow(_factor(route, role, f"{alpha}-{beta}*(1-[v]*(1-[q]))"), dies, lives)
+    return Flow(_factor(route, payment, f"{alpha}-{beta}*(1-[v]*(1-[q]))"), dies, lives)
 
 
-def _by_woolhouse(route: Route, role: Payment, timing: Timing) -> Flow:
-    sign = "−" if timing.in_advance else "+"
+def _by_woolhouse(route: Route, payment: Payment) -> Flow:
+    timing, sign = payment.timing, "−" if payment.timing.in_advance else "+"
     delay = route.add(
-        f"{role}_delay",
-        f"{_NOUNS[role]}: Woolhouse's term",
+        f"{payment.key}_delay",
+        f"{payment.noun}: Woolhouse's second term",
         f"SUMPRODUCT({sheet.shares(timing)},{sheet.moments(timing)})",
         f"((m {sign} 1) / 2m)" if timing.frequency else "½",
         "The average delay of a payment after the start of the year.",
         notation="",
     )
-    mean = _factor(route, role, f"1-{delay}*(1-[v]*(1-[q]))")
-    return Flow(mean, f"1-{delay}", f"1-{delay}*(1-[v])")
+    flow = Flow(f"1-{delay}*(1-[v]*(1-[q]))", f"1-{delay}", f"1-{delay}*(1-[v])")
+    if route.contract.approximation == "woolhouse3":
+        start, end = third_term.at_each_end(route, payment, delay)
+        flow = flow.less(Flow(start, start, start)).plus(
+            Flow(f"[v]*(1-[q])*{end}", "", f"[v]*{end}")
+        )
+        flow = flow._replace(mean=_factor(route, payment, flow.mean))
+        return route.tidied(f"{payment.key}_of_1", f"{payment.noun} of 1", f"a{payment.mark}", flow)
+    return flow._replace(mean=_factor(route, payment, flow.mean))
 
 
-def _with_force_constant(route: Route, role: Payment, timing: Timing) -> str:
+def _with_force_constant(route: Route, payment: Payment) -> str:
+    timing = payment.timing
     if timing.frequency == CONTINUOUS:
         return _continuous_annuity(route)
     shares = sheet.shares(timing)
     formula = f"SUMPRODUCT({shares}*{_year_ahead(route)}^{sheet.moments(timing)})"
     if timing.in_advance:  # certain death falls just after the first payment
         formula = f"IF([q]<1,{formula},MAX({shares}))"
-    return _factor(route, role, formula, "mean of (v p)ˢ over the moments of payment s")
+    return _factor(route, payment, formula, "mean of (v p)ˢ over the moments of payment s")
 
 
 def _year_ahead(route: Route) -> str:
     method = "The value of 1 paid at the end of the year to a survivor."
-    return route.add("year_ahead", "One-year endowment", product("[v]", "1-[q]"), "₁E", method)
+    return route.add("year_ahead", "1-year pure endowment", product("[v]", "1-[q]"), "₁E", method)
 
 
 def _continuous_annuity(route: Route) -> str:

@@ -1,12 +1,26 @@
 """Cash flows as formula templates, which can be added and scaled. An empty template is 0."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
+
+from ca2_workbook.topics.shared.timing import Timing
 
 REFERENCE = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
 _COMPARISON = re.compile(r"\([^()]*[<=>][^()]*\)")
 _INNERMOST_BRACKETS = re.compile(r"\([^()]*\)")
+
+
+class Payment(NamedTuple):
+    """A way of paying 1 whose value depends on the moment of death."""
+
+    key: str
+    noun: str
+    mark: str  # tells its symbols from the others'
+    timing: Timing
+    is_claim: bool = False  # paid on death, and not until death
+    growth: str = "1"  # what it is multiplied by over the year, as it compounds continuously
+    is_ramp: bool = False  # it rises evenly from 0 to 1 over the year
 
 
 class Flow(NamedTuple):
@@ -16,15 +30,14 @@ class Flow(NamedTuple):
     dies: str = ""  # their mean if the life dies in the year
     lives: str = ""  # their value if it does not
     at_end: str = ""  # in the closing row: whatever is paid then or later
-    # Where the moment of death matters: how much of a benefit of 1, and of a premium of 1, it has.
-    benefit: str = ""
-    premium: str = ""
+    so_far: str = ""  # the part of `lives` that is paid before the moment given by `reserve_at`
     # Once a route has valued it:
     total: str = ""  # its expected present value at the outset
     future: str = ""  # the value of this year's and all later cash flows, if the route has that
+    within: Mapping[Payment, str] = {}  # how much it has of each, if the moment of death matters
 
     def times(self, factor: str) -> "Flow":
-        return Flow(*(product(factor, part) for part in self))
+        return self._with(Flow(), lambda part, _: product(factor, part))
 
     def plus(self, other: "Flow") -> "Flow":
         return self._with(other, added)
@@ -33,11 +46,14 @@ class Flow(NamedTuple):
         return self._with(other, subtracted)
 
     def _with(self, other: "Flow", join: Callable[[str, str], str]) -> "Flow":
-        return Flow(*map(join, self, other))
+        mine, theirs = self.within, other.within
+        both = {one: join(mine.get(one, ""), theirs.get(one, "")) for one in {**mine, **theirs}}
+        within = {payment: amount for payment, amount in both.items() if amount}
+        return Flow._make([*map(join, self[:-1], other[:-1]), within])
 
 
 def at_the_start(amount: str) -> Flow:
-    return Flow(amount, amount, amount)
+    return Flow(amount, amount, amount, so_far=amount)
 
 
 def product(*factors: str) -> str:

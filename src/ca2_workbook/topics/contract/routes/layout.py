@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from ca2_workbook.layout.blocks import Column, Table
 from ca2_workbook.topics.contract.policy import Ending
-from ca2_workbook.topics.contract.routes.quantities import Quantity, Where
+from ca2_workbook.topics.contract.routes.quantities import SMALL_TABLES, Quantity, Where
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.contract.routes.typed import money_style
 
 _COLUMN_WIDTH = 11.0
 
@@ -19,11 +19,6 @@ _CLOSING_NOTES = {
 }
 
 
-def money_style(contract: Contract, style: str) -> str:
-    is_small = style in ("money", "squared") and contract.has_small_amounts
-    return f"{style} small_money" if is_small else style
-
-
 @dataclass(frozen=True)
 class RouteLayout:
     route: Route
@@ -31,14 +26,15 @@ class RouteLayout:
     names: Mapping[str, str]
 
     def tables(self) -> list[Table]:
-        """The year table, and any table of the moments of death."""
+        """The year table, and any small tables."""
         policy = self.route.policy
         note = f"The closing row {_CLOSING_NOTES[policy.ending]}"
         tables = [Table(range(policy.years), self._columns("years"), note)]
-        if moments := self._columns("moments"):
-            first = replace(moments[0], group="Within the year of death")
-            others = [replace(column, group="") for column in moments[1:]]
-            tables.append(Table(range(1, len(first.values) + 1), [first, *others]))
+        for where, heading in SMALL_TABLES.items():
+            if columns := self._columns(where):
+                first = replace(columns[0], group=heading)
+                others = [replace(column, group="") for column in columns[1:]]
+                tables.append(Table(range(1, len(first.values) + 1), [first, *others]))
         return tables
 
     def figures(self, *wheres: Where) -> list[Column]:

@@ -39,7 +39,7 @@ class ForwardRoute(Route):
                 closing=at_end,
             )
         if flow.dies == flow.lives == flow.mean and not is_geometric:
-            flow = flow._replace(dies=f"[{own}]", lives=f"[{own}]")
+            flow = flow._replace(dies=f"[{own}]", lives=f"[{own}]", so_far=f"[{own}]")
         flow = flow._replace(mean=f"[{own}]", at_end=f"[{own}]" * bool(at_end))
         total = f"SUMPRODUCT({in_force},[{own}:closed])"
         return self.tidied(key, label, symbol, flow)._replace(total=total)

@@ -9,9 +9,15 @@ from typing import Literal, NamedTuple
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.contract.routes.flows import REFERENCE
 
-# The year table and the cells at its foot; the table of moments of death within a year, and the
-# cells at its foot; and the three lists of single cells.
-Where = Literal["years", "foot", "moments", "moments_foot", "results", "conditions", "working"]
+# The year table, and the small tables beside it; the cells at the foot of the year table, and of
+# the table of moments of death; and the three lists of single cells on the first sheet.
+SmallTable = Literal["moments", "rest", "search"]
+Where = Literal["years", SmallTable, "foot", "moments_foot", "results", "conditions", "working"]
+SMALL_TABLES: dict[Where, str] = {
+    "moments": "Within the year of death",
+    "rest": "The rest of the year, after the interim reserve",
+    "search": "Finding the moment of death at which the loss is 0",
+}
 # How small a figure must be before a difference in it is judged against the contract's size.
 Magnitude = Literal["price", "money", "squared", "factor"]
 
@@ -54,7 +60,7 @@ class Quantity:
 
     @property
     def is_column(self) -> bool:
-        return self.where in ("years", "moments")
+        return self.where == "years" or self.where in SMALL_TABLES
 
 
 def with_all_they_use(

@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.checks import Check
@@ -14,13 +14,13 @@ from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
 from ca2_workbook.topics.contract.routes.workings import Workings
 
 _LONGEST_PART = 30  # characters of a part of a cash flow, before it takes a column of its own
+_LONGEST_SUM = 90
 _LONGEST_PREFIX, _ADDRESS = len("contract500_"), len("AB123")
 _PARTS = {
     "mean": (" in the year", ""),
     "dies": (" in the year, on death", "†"),
     "lives": (" in the year, on survival", "°"),
-    "benefit": (", per 1 of benefit", "ᵇ"),
-    "premium": (", per 1 of premium", "ᵖ"),
+    "so_far": (" in the first part of the year", "ʳ"),
     "future": (" to come", "⁺"),
 }
 
@@ -80,9 +80,8 @@ class Route(Workings, ABC):
     def tidied(self, key: str, label: str, symbol: str, flow: Flow) -> Flow:
         """The flow, with a column for each part that is too long to write inside a formula."""
         columns: dict[str, str] = {}
-        for part, (words, mark) in _PARTS.items():
-            formula = getattr(flow, part)
-            longest = _ADDRESS if part in ("benefit", "premium") else _LONGEST_PART
+
+        def short(formula: str, part: str, words: str, mark: str, longest: int) -> str:
             if formula not in columns and self._length(formula) > longest:
                 columns[formula] = self.add(
                     f"{key}_{part}",
@@ -94,11 +93,40 @@ class Route(Workings, ABC):
                     where="years",
                     to_the_end=part == "future",
                 )
-        return flow._replace(**{p: columns.get(f := getattr(flow, p), f) for p in _PARTS})
+            return columns.get(formula, formula)
+
+        parts: dict[str, Any] = {
+            part: short(getattr(flow, part), part, *_PARTS[part], _LONGEST_PART)
+            for part in _PARTS
+            if part != "so_far" or self.contract.has("reserve_at")
+        }
+        within = {
+            one: short(amount, one.key, f": rate of {one.noun.lower()}", f"ʷ{one.mark}", _ADDRESS)
+            for one, amount in flow.within.items()
+        }
+        return flow._replace(**parts, within=within)
+
+    def added_up(self, key: str, label: str, terms: Iterable[str], style: str) -> str:
+        """Their sum, with columns for subtotals if it is too long for one formula."""
+        total = ""
+        for number, term in enumerate(filter(None, terms)):
+            if total and self._length(added(total, term)) > _LONGEST_SUM:
+                words, method = f"{label}: subtotal {number}", "Part of a long sum."
+                total = self.add(
+                    f"{key}{number}", words, total, "", method, notation="", style=style
+                )
+            total = added(total, term)
+        return total
+
+    def mean(self, flow: Flow) -> str:
+        """The expected value of the year's cash flows, at its start."""
+        if self.is_model or flow.dies == flow.lives:
+            return flow.mean if self.is_model else flow.dies
+        return added(product("[q]", flow.dies), product("1-[q]", flow.lives))
 
     def _length(self, formula: str) -> int:
         def spelt(match: re.Match[str]) -> str:
-            name = match[1].rpartition(".")[2].removeprefix("given_")
+            name = match[1].rpartition(".")[2].removeprefix("given_").removeprefix("fixed_")
             return "x" * (_ADDRESS if self.is_column(match[1]) else _LONGEST_PREFIX + len(name))
 
         return len(REFERENCE.sub(spelt, formula))

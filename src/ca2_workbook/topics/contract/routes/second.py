@@ -16,9 +16,7 @@ class BackwardRoute(Route):
         self, key: str, label: str, symbol: str, flow: Flow, *, is_benefit: bool = False
     ) -> Flow:
         flow = self.tidied(key, label, symbol, flow._replace(mean=""))
-        yearly = flow.dies
-        if flow.dies != flow.lives:
-            yearly = added(product("[q]", flow.dies), product("1-[q]", flow.lives))
+        yearly = self.mean(flow)
         future = self.add(
             f"{key}_future",
             f"{label} to come",

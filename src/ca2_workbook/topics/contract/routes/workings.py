@@ -21,7 +21,8 @@ from ca2_workbook.topics.contract.routes.quantities import (
     in_notation,
     with_all_they_use,
 )
-from ca2_workbook.topics.contract.routes.typed import MONEY, Typed
+from ca2_workbook.topics.contract.routes.typed import Typed
+from ca2_workbook.topics.shared.typed_cells import MONEY
 
 _UNITS = {"factor": "per 1", "annuity": "per 1", "squared": "squared", "percent": "a year"}
 
@@ -44,8 +45,7 @@ class Workings:
         """A live input, or its value for the year if it has steps. Empty if it was not given."""
         if not self.contract.has(key):
             return ""
-        steps = range(len(self.contract.steps(key)))
-        cells = [self.typed.step(key, step, label, symbol, style, unit) for step in steps]
+        cells = self.typed.steps(key, label, symbol, style, unit)
         return self.by_step(key, cells, label, symbol, style)
 
     def by_step(self, key: str, cells: list[str], label: str, symbol: str, style: str) -> str:
@@ -120,6 +120,41 @@ class Workings:
         self.symbols[column.key] = column.symbol
         self._declare(Quantity(column, where, set(), section=self.section))
 
+    def at_duration(
+        self,
+        key: str,
+        label: str,
+        column: str,
+        duration: str,
+        symbol: str = "",
+        where: Where = "foot",
+    ) -> str:
+        """A column's figure in the row of a live duration. A single cell is returned as it is."""
+        if not self.is_column(of := column.removeprefix("N(").strip("[])")):
+            return column
+        declared = self.quantities[of].declared
+        formula = f"INDEX([{of}:{'all' if declared.closing is None else 'closed'}],{duration}+1)"
+        if declared.closing is None and self.policy.years == 1:  # not every program can look there
+            formula = f"[{of}:first]"
+        return self.add(
+            key,
+            label,
+            f"N({formula})" if column.startswith("N(") else formula,
+            symbol,
+            "From that row of the year table.",
+            notation="",
+            style=declared.style,
+            where=where,
+        )
+
+    def settled_at(self, key: str, duration: str) -> tuple[Condition, ...]:
+        """What a reserve at this duration rests on, if the table is cut short."""
+        if self.policy.ending is not Ending.CUT:
+            return ()
+        holds = self.at_duration(f"{key}_row", "That reserve is exact", "[is_settled]", duration)
+        label, if_not = "The table is long enough for that year", "If not, choose an earlier one."
+        return (self.condition(key, label, f"{holds}>0", if_not),)
+
     def _declare(self, quantity: Quantity) -> None:
         if self.quantities.setdefault(key := quantity.declared.key, quantity) is not quantity:
             raise CheckError(f"Two cells or columns have the key {key}, so nothing was written.")
@@ -140,6 +175,11 @@ class Workings:
     def goes_on(self) -> bool:
         """Whether there are lives, and cover, beyond the last year of the table."""
         return self.policy.ending in (Ending.GEOMETRIC, Ending.CUT)
+
+    @property
+    def benefit_style(self) -> str:
+        """While the amount is unknown, the benefits are per 1 of it."""
+        return "factor" if self.contract.solves_amount else "money"
 
     def is_column(self, key: str) -> bool:
         return key in self.quantities and self.quantities[key].where == "years"
@@ -201,12 +241,25 @@ class Workings:
         self._declare(Quantity(declared, "results", set(), is_result=True))
 
     def by_duration(
-        self, key: str, label: str, formula: str, symbol: str, method: str, closing: str | None
+        self,
+        key: str,
+        label: str,
+        formula: str,
+        symbol: str,
+        method: str,
+        closing: str | None,
+        *,
+        notation: str = "",
+        only_if: str = "1",
     ) -> str:
-        """A result for a life alive at each duration. Its formula may use its own next row."""
+        """A result for a life alive at each duration. Its formula may use its own next row.
+
+        It is withheld in any row where the column `only_if` is 0.
+        """
         self.symbols[key] = symbol
-        notation = self.in_notation(formula)
-        if self.goes_on:  # the result may be words, so the sums have a column of their own
+        notation = notation or self.in_notation(formula)
+        can_be_words = self.goes_on or only_if != "1"
+        if can_be_words:  # so the sums have a column of their own
             run, words = f"{key}_run", "The next column, before its conditions are applied."
             formula = formula.replace(f"[{key}:", f"[{run}:")
             self.add(
@@ -241,10 +294,11 @@ class Workings:
         quantity.is_result = True
         if closing is None:
             quantity.declared = replace(quantity.declared, closing=None)
-        if not self.goes_on:  # only inputs at fault can then stop it, and leave no number anyway
+        if not can_be_words:  # only inputs at fault can then stop it, and leave no number anyway
             return f"[{key}]"
         row = "[is_settled:next]" if closing is None else "[is_settled]"
-        return self._guarded(key, NOT_AVAILABLE, row if self.policy.ending is Ending.CUT else "1")
+        is_settled = row if self.policy.ending is Ending.CUT else "1"
+        return self._guarded(key, NOT_AVAILABLE, product(is_settled, only_if))
 
     def _guarded(self, key: str, otherwise: str, only_if: str = "1") -> str:
         """Makes a result show words unless its conditions hold, and gives the reference to it."""

@@ -1,0 +1,57 @@
+"""The reserve as past premiums less past outgo, accumulated and shared among the survivors."""
+
+from ca2_workbook.topics.contract.routes.feature import Feature
+from ca2_workbook.topics.contract.routes.flows import Flow, in_row, product, subtracted
+from ca2_workbook.topics.contract.routes.route import Route
+
+
+def add(route: Route) -> None:
+    method = "The value at the outset of 1 paid to each life who is alive at this duration."
+    formula = "[survival]*[discount]"
+    route.add("endowment", "Pure endowment of 1", formula, "ₜEₓ", method, to_the_end=True)
+    route.add(
+        "is_shared",
+        "Enough are left",
+        "1*([endowment]>[floor]*[floor])",
+        "",
+        "Dividing by a smaller ₜEₓ would magnify rounding, so the reserve is then withheld.",
+        notation="",
+        style="whole",
+        unit="1 if so",
+        to_the_end=True,
+    )
+    _reserve(route, "reserve", "", "ₜVʳ", route.flow("net_loss"))
+    if route.contract.has_gross_reserve:
+        _reserve(route, "gross_reserve", " gross", "ₜVʳᵍ", route.flow("loss"))
+
+
+def _reserve(route: Route, key: str, basis: str, symbol: str, loss: Flow) -> None:
+    loss = route.tidied(f"past_{key}", f"Outgo less{basis} premiums", "X", loss)
+    fund = route.add(
+        f"{key}_fund",
+        f"Earlier{basis} premiums less outgo",
+        in_row(subtracted(f"[{key}_fund]", product("[endowment]", route.mean(loss))), "previous"),
+        "Φ",
+        "The expected present value, at the outset, of the years before this one.",
+        style="money",
+        opening=0,
+        to_the_end=True,
+    )
+    formula = f"{fund}/MAX([endowment],[floor]*[floor])"
+    route.by_duration(
+        f"retrospective_{key}",
+        f"Retrospective{basis} reserve",
+        formula,
+        symbol,
+        "It equals the prospective reserve if the premium is by equivalence.",
+        formula,
+        notation="Φₜ / ₜEₓ",
+        only_if="[is_shared]",
+    )
+
+
+FEATURE = Feature(
+    add,
+    needs=["net_loss", "loss"],
+    is_used=lambda contract: "retrospective_reserve" in contract.show,
+)
