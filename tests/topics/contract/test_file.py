@@ -164,7 +164,8 @@ def test_formulas_stay_short_under_the_longest_names_and_none_is_true_or_false(t
 
 def test_json_gives_every_named_result(run):
     asked = TERM | {"amount": 1000, "premium": 3, "show": ["loss", "fpt_reserve", "death_strain"]}
-    Path("a.toml").write_text(as_toml(asked, TERM | {"paid": "immediately", "policies": 9}))
+    at_once = TERM | {"paid": "immediately", "policies": 9, "approximation": "simple"}
+    Path("a.toml").write_text(as_toml(asked, at_once))
     status, out, _ = run("contracts", "a.toml", "--json")
     answer = json.loads(out)
     assert (status, answer["contracts"]) == (0, ["Mine", "Mine"])

@@ -79,7 +79,10 @@ def test_after_a_live_input_changes(tmp_path, more, changes, shown):
     with results.changed({results.areas[f"contract1.given_{k}"]: [v] for k, v in changes.items()}):
         found = [results.value(f"contract1.{key}") for key in ("epv", "variance")]
         assert tuple(float if isinstance(value, float) else value for value in found) == shown
-        assert (results.value("checks_to_review") == 0) == (shown == (float, float))
+        found += [
+            results.value(f"contract1.{key}") for key in ("chance_of_loss", "loss_percentile")
+        ]
+        assert (results.value("checks_to_review") == 0) == all(isinstance(x, float) for x in found)
         assert every_failure(results) == []
         assert disagreements(results, expected_now(book.plan.book.recipe, results)) == []
 

@@ -34,8 +34,8 @@ def test_no_calculation_points_to_a_far_off_cell(workbook):
 
 def test_a_plain_whole_life_policy_shows_only_what_it_uses(values):
     assert [cell.value for cell in values["plain whole life (years)"][5]][:8] == [
-        *("Duration", "Age", "Death rate", "Survival", "Discount", "Benefit", "Value"),
-        "Net premium reserve",
+        *("Duration", "Age", "Death rate", "Survival", "Discount", "Benefit"),
+        *("EPV of the year's benefits", "Net premium reserve"),
     ]
     assert values["plain whole life (years)"].max_column == 10
     yellow = [

@@ -10,9 +10,9 @@ TITLES: tuple[tuple[str, str, Text], ...] = (
     ("reserve_title", "Reserve chart", "Reserve for a life then alive"),
     ("value_title", "Value chart", "Expected present value of each year's benefits"),
     ("premium_title", "Premium chart", "The natural premium and the level premium"),
-    ("money_axis", "Their value axis", live("Amount ([currency])")),
+    ("money_axis", "Axis of amounts", live("Amount ([currency])")),
     ("loss_title", "Loss chart", "Distribution of the loss, by year of death"),
-    ("chance_axis", "Its value axis", "Chance"),
+    ("chance_axis", "Axis of chances", "Chance"),
 )
 
 _WORTH_CHARTING = 0.001  # a chart for life stops when fewer than this share are alive

@@ -62,15 +62,23 @@ def horizon(contract: Contract, mortality: Mortality, ratings: Limits) -> tuple[
     least = max(least, contract.premium_term or 0, *last_steps, int(max(asked)) + 1)
     if not effects_on(contract).is_geometric or (is_slow and not mortality.is_constant):
         return max(least, _years_until_negligible(contract, law, of_value=True)), Ending.CUT
-    if "loss" in contract.show and contract.has_loss_distribution:  # it lists each year of death
-        least = max(least, _years_until_negligible(contract, law, of_value=False))
+    if "loss" in contract.show and contract.has_loss_distribution:
+        least += not contract.is_yearly  # so that the last row is like all that follow
+        chance = _NEGLIGIBLE_CHANCE  # its distribution lists each year of death
+        if not contract.is_yearly and contract.effective_interest[-1][1] > 0:
+            # Later losses are bounded, so it is enough to pass the percentile.
+            confidence = contract.value("confidence")
+            chance = (1 - confidence if contract.is_annuity else confidence) / 2
+        least = max(least, _years_until_negligible(contract, law, of_value=False, chance=chance))
     years = table.ages.stop - youngest
     if mortality.is_constant:
         years = min(OLDEST_AGE - contract.age, len(table.ages))
     return max(least, years), Ending.GEOMETRIC
 
 
-def _years_until_negligible(contract: Contract, law: Law, of_value: bool) -> int:
+def _years_until_negligible(
+    contract: Contract, law: Law, of_value: bool, chance: float = _NEGLIGIBLE_CHANCE
+) -> int:
     """Years until few are alive and, if `of_value`, little of either moment is still to come."""
     rates = [contract.value(key) for key in effects_on(contract).growth]
     most = _MOST_YEARS_OF_GROWTH if rates else _MOST_YEARS
@@ -88,6 +96,6 @@ def _years_until_negligible(contract: Contract, law: Law, of_value: bool) -> int
         rate = -expm1(-of_force * law.hazard(contract.rated_age + year - 1))
         alive *= (1 - min(1, multiple * rate)) * exp(-extra_force)
         left = alive * max(discount, discount**2) ** year if of_value else 0
-        if year == most or (alive < _NEGLIGIBLE_CHANCE and left < _NEGLIGIBLE_VALUE):
+        if year == most or (alive < chance and left < _NEGLIGIBLE_VALUE):
             break
     return year

@@ -1,7 +1,7 @@
 """Every moment at which a contract's life might die, with its chance and what is then paid."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from math import inf
 
 import numpy as np
@@ -111,12 +111,15 @@ class Lifetime:
         self.q = death_rates(policy, rows)
         self.alive = survival(self.q[:-1])
         self.interim = contract.value("reserve_at") % 1
-        frequencies = [timing.frequency or 1 for timing in contract.timings]
-        dates = [np.arange(m + 1) / m for m in frequencies]
-        self.edges = np.unique(np.concatenate(dates))  # of the stretches between payments
-        if np.abs(self.edges - self.interim).min() > _ROUNDING:
-            self.edges = np.union1d(self.edges, [self.interim])
-        self.moments, self.given_death = self._moments_of_death(6 + 24 // max(frequencies))
+        self._frequencies = [timing.frequency or 1 for timing in contract.timings]
+        self.moments, self.given_death = self._moments_of_death()
+
+    @cached_property
+    def edges(self) -> Vector:
+        """Of the stretches between payments. An interim reserve splits one of them."""
+        dates: Vector = np.unique(np.concatenate([np.arange(m + 1) / m for m in self._frequencies]))
+        is_a_date = np.abs(dates - self.interim).min() <= _ROUNDING
+        return dates if is_a_date else np.union1d(dates, [self.interim])
 
     def dying_by(self, moments: Vector) -> Vector:
         """The share of each year's deaths that falls before these moments."""
@@ -133,12 +136,12 @@ class Lifetime:
     def yearly(self, key: str) -> Vector:
         return each_year(self.contract.steps(key), len(self.t))
 
-    def _moments_of_death(self, count: int) -> tuple[Vector, Vector]:
+    def _moments_of_death(self) -> tuple[Vector, Vector]:
         """Moments in the year and, by year, the share of its deaths that falls at each."""
-        contract, edges = self.contract, self.edges
+        contract = self.contract
         if contract.is_yearly or contract.is_by_woolhouse:
             return np.array([0.5]), np.ones((len(self.t), 1))
-        points, weights = gauss_points(count)
+        edges, (points, weights) = self.edges, gauss_points(6 + 24 // max(self._frequencies))
         moments = (edges[:-1, None] + np.outer(np.diff(edges), points)).ravel()
         shares = np.tile(np.outer(np.diff(edges), weights).ravel(), (len(self.t), 1))
         if contract.approximation == "udd":
@@ -179,6 +182,8 @@ class Lifetime:
 
     def so_far(self, timing: Timing) -> Vector:
         """Of 1 over the year. A payment at that very moment has been made only if in arrears."""
+        if not self.interim:
+            return np.zeros(len(self.t))
         nudge = (-_ROUNDING if timing.in_advance else _ROUNDING) * bool(timing.frequency)
         return self.paid_by(timing, np.array([self.interim + nudge]))[:, 0]
 

@@ -49,7 +49,7 @@ def _objection(policy: Policy) -> str:
     valued = Valuation(with_amount(policy, 1) if contract.solves_amount else policy)
     if objection := _to_the_durations(policy, valued.life):
         return objection
-    for terms in (valued.contract, *contract.riders):
+    for terms in (one for one in (contract, *contract.riders) if "increase_amount" in one.inputs):
         lowest = np.minimum(valued.amounts_of(terms), valued.amounts_of(terms, 1))[: policy.years]
         if (negative := lowest < -1e-12 * contract.largest_amount).any():
             return (
@@ -87,7 +87,7 @@ def _to_the_durations(policy: Policy, life: Lifetime) -> str:
     contract, last = policy.contract, int((life.alive[: policy.years + 1] > 0).sum()) - 1
     why = "the contract ends" if last == contract.end else "nobody lives to a later anniversary"
     at = contract.value("reserve_at")
-    if at > policy.years or not life.is_alive_at(at):
+    if at > policy.years or (at and not life.is_alive_at(at)):
         return f"reserve_at = {at:g} is too late: make it {last} or less, as {why}."
     if contract.value("experience_year") > (year := min(last + 1, policy.years)):
         return f"experience is of a year with no policies in force: make it year {year} or less."

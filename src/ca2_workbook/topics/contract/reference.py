@@ -38,10 +38,10 @@ def expected_contract(policy: Policy) -> dict[str, Expected]:
         *(_retrospective, _natural_premium, _interim, _mortality_profit),
     )
     with np.errstate(all="ignore"):
-        if policy.contract.solves_amount:
-            policy = with_amount(policy, amount_bought(policy))
-        valued = Valuation(policy)
-        return {key: expected for part in parts for key, expected in part(valued)}
+        solved = {"amount": amount_bought(policy)} if policy.contract.solves_amount else {}
+        valued = Valuation(with_amount(policy, **solved) if solved else policy)
+        results = {key: expected for part in parts for key, expected in part(valued)}
+    return results | {key: Expected(amount, valued.size) for key, amount in solved.items()}
 
 
 def weighted_columns(policy: Policy) -> dict[str, Expected]:
@@ -59,7 +59,6 @@ def _net(valued: Valuation) -> Results:
     life, benefits, size = valued.life, valued.benefits, valued.size
     yield "epv", Expected(benefits.mean, size)
     yield "net_premium", Expected(valued.net_premium, size)
-    yield "amount", Expected(valued.contract.value("amount"), size)
     if (times := valued.contract.premium_frequency) > 1:
         yield "net_instalment", Expected(valued.net_premium / times, size)
         yield "gross_instalment", Expected(valued.gross_premium / times, size)

@@ -25,7 +25,10 @@ OF_A_LIFE = (
         "If more than this share reach the age where a table is closed, a check asks for review.",
     ),
     _threshold(
-        "near_certainty", "Certain death", NEAR_CERTAINTY, "A law's or loaded q this high is 1."
+        "near_certainty",
+        "Death rate that counts as 1",
+        NEAR_CERTAINTY,
+        "A rate this high, from a law or after a loading, is taken as 1.",
     ),
     _threshold("rounding", "Rounding error", 1e-12, "A difference this small counts as none."),
     OF_A_SERIES,

@@ -37,7 +37,7 @@ def add(route: Route) -> None:
     )
     payment = within_year.of_benefit(contract)
     per_1 = within_year.per_1(route, payment)._replace(at_end="1" * contract.pays_at_maturity)
-    route.give(cover_paid=per_1.times(benefit), claimed=benefit)
+    route.give(cover_paid=per_1.of(benefit), claimed=benefit)
     if contract.guaranteed:
         route.give(certain=product(within_year.certain(route, payment), benefit))
 

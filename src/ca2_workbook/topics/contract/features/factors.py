@@ -16,7 +16,9 @@ def add(route: Route) -> None:
     contract, amount = route.contract, route.figure("amount")
     is_per_1, unit = route.effects.is_level, notation.symbol(contract)
     if is_per_1:
-        _factor(route, "factor", "Benefit of 1", f"{route.flow('cover').total}/{amount}", unit)
+        _factor(
+            route, "factor", f"{_noun(route)} factor", f"{route.flow('cover').total}/{amount}", unit
+        )
     if contract.approximation != "constant_force" and not route.is_column("v"):
         is_plain = is_per_1 and not contract.guaranteed and contract.paid not in APPORTIONED
         if is_plain and not contract.benefit_timing.is_yearly:
@@ -38,6 +40,10 @@ def add(route: Route) -> None:
         if is_per_1 and not contract.is_annuity:
             label = "Second moment, for a benefit of 1"
             _factor(route, "second_factor", label, f"{second}/{amount}/{amount}", f"²{unit}")
+
+
+def _noun(route: Route) -> str:
+    return "Annuity" if route.contract.is_annuity else "Assurance"
 
 
 def _factor(
@@ -92,7 +98,12 @@ def _yearly_benefit(route: Route, amount: str) -> None:
     )
     in_symbols = f"{yearly}, and {notation.symbol(contract)} = {relation}"
     _factor(
-        route, "yearly_factor", "Benefit of 1, if paid yearly", f"{total}/{amount}", "", in_symbols
+        route,
+        "yearly_factor",
+        f"{_noun(route)} factor, if paid yearly",
+        f"{total}/{amount}",
+        "",
+        in_symbols,
     )
 
 
@@ -114,7 +125,9 @@ def _yearly_premiums(route: Route) -> None:
         where="foot",
     )
     in_symbols = f"{yearly}, and {notation.premium_annuity(contract)} = {relation}"
-    _factor(route, "premium_yearly_factor", "Premiums of 1, if paid yearly", total, "", in_symbols)
+    _factor(
+        route, "premium_yearly_factor", "EPV of premiums of 1, if yearly", total, "", in_symbols
+    )
 
 
 def _more_often(route: Route, role: str, yearly: str, start: str, end: str = "") -> str:

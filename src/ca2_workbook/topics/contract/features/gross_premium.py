@@ -82,7 +82,7 @@ def _size(route: Route, outgo: str) -> None:
     method = "Small differences are judged against the largest amount, or the EPV if that is more."
     for key, label, formula in (
         ("largest", "Largest amount", f"MAX({','.join(amounts)},[tolerance])"),
-        ("size", "Size of the contract", f"MAX([largest],{outgo})"),
+        ("size", "Scale for differences", f"MAX([largest],{outgo})"),
     ):
         route.add(key, label, formula, "", method, notation="", style="money", where="foot")
     route.quantities["size"].conditions = frozenset()  # it is a number even if the EPV is not

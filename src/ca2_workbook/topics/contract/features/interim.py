@@ -24,9 +24,17 @@ from ca2_workbook.topics.shared.timing import Timing
 def _moment(route: Route) -> None:
     at = route.given("reserve_at", "Duration of the interim reserve", "k + r", "general", "years")
     method = "The interim reserve falls in policy year k + 1."
-    route.add("whole", "Whole years by then", f"INT({at})", "k", method, notation="", style="whole")
+    route.add(
+        "whole",
+        "Interim reserve: whole years",
+        f"INT({at})",
+        "k",
+        method,
+        notation="",
+        style="whole",
+    )
     method = "How far into that policy year it falls."
-    route.add("part", "Part of a year", f"{at}-[whole]", "r", method, notation="")
+    route.add("part", "Interim reserve: part of a year", f"{at}-[whole]", "r", method, notation="")
 
 
 def add(route: Route) -> None:
@@ -34,7 +42,7 @@ def add(route: Route) -> None:
     label, formula = "Duration at the start of that year", "MIN([whole],[t:last])"
     route.add("interim_t", label, formula, "", method, notation="", style="whole", where="foot")
     q = route.at_duration(
-        "interim_q", "Death rate in that year", "[q]", "[interim_t]", "q", "working"
+        "interim_q", "Death rate in policy year k + 1", "[q]", "[interim_t]", "q", "working"
     )
     reached = route.at_duration(
         "interim_survival", "Survival to duration k", "[survival]", "[whole]"
@@ -43,13 +51,20 @@ def add(route: Route) -> None:
     if route.contract.approximation == "constant_force":
         formula, is_alive = f"1-(1-{q})^(1-[part])", f"({reached}>0)*(1-({q}=1)*([part]>0))>0"
     method = "For a life who is alive at the interim duration."
-    route.add("q_rest", "Chance of dying in the rest of it", formula, "₁₋ᵣqₓ₊ₖ₊ᵣ", method)
+    route.add("q_rest", "Chance of death by the year's end", formula, "₁₋ᵣqₓ₊ₖ₊ᵣ", method)
     method = "From the start of that year to the interim duration. It is 0 in other years."
     route.add(
-        "to_then", "Interest to then", "([t]=[whole])/[v]^[part]", "", method, notation="(1 + i)ʳ"
+        "to_then",
+        "Interest to the interim duration",
+        "([t]=[whole])/[v]^[part]",
+        "",
+        method,
+        notation="(1 + i)ʳ",
     )
     conditions = (
-        route.condition("is_alive", "Lives reach that duration", is_alive, "If not, lower it."),
+        route.condition(
+            "is_alive", "Lives reach the interim duration", is_alive, "If not, lower it."
+        ),
         *route.settled_at("has_interim", "[interim_t]+1"),
     )
     net = route.figure("reserve")
@@ -91,9 +106,9 @@ def _exact(
                 f"{key}later", label, total, "", method, notation="", style="money", where="years"
             )
         ]
-    dies = to_come("dies", "Cost if it dies in the year", "X†", added(after(loss.dies), *shifts))
+    dies = to_come("dies", "Outgo on death in the year", "X†", added(after(loss.dies), *shifts))
     later = product("[v]", in_row(reserve, "next"))
-    lives = to_come("lives", "Cost if it survives the year", "X°", added(after(loss.lives), later))
+    lives = to_come("lives", "Outgo on surviving it", "X°", added(after(loss.lives), later))
     label = f"Interim {basis}reserve"
     method = "Just before any payment in advance at that moment, and just after any in arrears."
     notation = f"₁₋ᵣq X†{mark} + ₁₋ᵣp X°{mark}"
@@ -210,7 +225,7 @@ def _linear(route: Route, start: str, reserve: str, conditions: tuple[Condition,
             notation="",
             style="money",
         )
-    label, method = "Interim reserve, by interpolation", "The textbook's shortcut: a straight line."
+    label, method = "Interim reserve, interpolated", "The textbook's shortcut: a straight line."
     formula = added(f"(1-[part])*{start}+[part]*{end}", prepaid)
     line = route.add(
         "line", label, formula, "", method, notation=notation, style="money", where="foot"

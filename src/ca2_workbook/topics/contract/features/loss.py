@@ -1,6 +1,7 @@
 """One policy's loss as a random variable: its standard deviation and its distribution."""
 
 from ca2_workbook.topics.contract.features.variance import NO_DISTRIBUTION, covariance
+from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
 from ca2_workbook.topics.contract.routes.quantities import Condition
 from ca2_workbook.topics.contract.routes.route import Random, Route
@@ -55,7 +56,7 @@ def _outcomes(route: Route) -> None:
         route.quantities["loss_outcome"].scale = "money"
     route.add(
         "chance",
-        "Chance of that",
+        "Chance of death in the year",
         "[survival]*[q]",
         "ₜ|qₓ",
         "Of death in this year. The closing row holds the chance of outliving the table.",
@@ -110,7 +111,7 @@ def least_enough(route: Route, highest: str) -> str:
     """The least figure in this column that is not exceeded, with the confidence given."""
     at_most = route.add(
         "at_most",
-        "Chance of no worse",
+        "Distribution function",
         f"MIN(1,SUMPRODUCT([chance:closed]*([{highest}:closed]<=[{highest}]+{noise(route)})))",
         "F",
         "The distribution function of the loss, at this row's loss.",
@@ -120,7 +121,7 @@ def least_enough(route: Route, highest: str) -> str:
     route.quantities["at_most"].is_residual = True
     route.add(
         "candidate",
-        "Loss, if that chance is enough",
+        "Loss, from the percentile up",
         f"IF({at_most}>={confidence(route)}-[rounding],[{highest}],MAX([{highest}:closed]))",
         "",
         "The percentile is the least of these. A row with too small a chance shows the worst loss.",
@@ -144,7 +145,8 @@ def percentile(route: Route, formula: str, *conditions: Condition) -> None:
 
 
 def _is_listed(route: Route) -> tuple[Condition, ...]:
-    if not route.goes_on:
+    is_bounded = route.policy.ending is Ending.GEOMETRIC and not route.contract.is_yearly
+    if not route.goes_on or is_bounded:
         return ()
     method = "Their losses are not listed year by year."
     label = "Chance of outliving the table"

@@ -6,8 +6,9 @@ several years lie across it, or the loss both rises and falls in that year, ther
 """
 
 from ca2_workbook.topics.contract.features import loss, moment_of_death
+from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Payment, added, product
+from ca2_workbook.topics.contract.routes.flows import Payment, added, in_row, product
 from ca2_workbook.topics.contract.routes.quantities import Where
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
@@ -57,13 +58,39 @@ def _range_of_each_year(route: Route) -> list[Payment]:
     column("loss_base", "Loss, apart from those", added(outcome, *means), method)
     method = "If death falls at the very start of the year."
     column("loss_first", "Loss at the year's start", added("[loss_base]", *firsts), method)
+    is_endless = route.policy.ending is Ending.GEOMETRIC
     for key, bound in (("lowest", "MIN"), ("highest", "MAX")):
         formula = added("[loss_first]", *(f"{bound}(0,{move})" for move in moves))
-        column(key, f"Loss, at its {key}", formula, "On death at any moment of the year.", outcome)
+        closing = f"{bound}([{key}:previous],{_in_the_end(route, key)})" if is_endless else outcome
+        method = "On death at any moment of the year. The closing row is for all later deaths."
+        column(key, f"Loss, at its {key}", formula, method, closing)
     column("loss_move", "Change in the loss", added(*moves), "From the year's start to its end.")
     turns = f"1*([highest]-[lowest]-ABS([loss_move])>{loss.noise(route)})"
     loss.flag(route, "turns", "May rise and fall", turns, "1 if the payments pull opposite ways.")
     return list(within)
+
+
+def _in_the_end(route: Route, side: str) -> str:
+    """Late losses move steadily towards that on a life who never dies, if interest is above 0."""
+    lives = product("[discount]", loss.loss(route).flow.lives)
+    label, method = "A late year's cash flows", "On survival, valued at the outset."
+    year = route.add(
+        "late_year",
+        label,
+        in_row(lives, "closing"),
+        "",
+        method,
+        notation="",
+        style="money",
+        where="foot",
+    )
+    label, method = "Discount for a late year", "1 − v, in the closing row."
+    d = route.add("late_d", label, "1-[v:closing]", "d", method, notation="", where="foot")
+    formula = f"IF({d}>0,[loss_earlier:closing]+{year}/{d},{'-' * (side == 'lowest')}[vast])"
+    label, method = f"Loss if the life never dies, at its {side}", "It bounds those of late deaths."
+    return route.add(
+        f"{side}_ever", label, formula, "", method, notation="", style="money", where="foot"
+    )
 
 
 def _paid(route: Route, payment: Payment, key: str, v: str, when: str) -> str:
@@ -170,7 +197,9 @@ def _break_even(route: Route, year: _SplitYear, payments: list[Payment]) -> str:
     route.quantities["search_from"].uses |= {"search", "search_early"}
     for quantity in route.quantities.values():
         quantity.is_residual |= quantity.where == "search" and not quantity.declared.values
-    return year.add("moment", "moment at which the loss is 0", "[search_moment:last]", "As found.")
+    return year.add(
+        "moment", "moment at which the loss is 0", "MAX([search_from:all])", "As found."
+    )
 
 
 def _percentile(route: Route, payments: list[Payment]) -> None:

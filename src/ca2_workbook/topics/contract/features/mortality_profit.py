@@ -29,11 +29,13 @@ def add(route: Route) -> None:
         style="money",
         closing=0,
     )
-    label = "Duration at the start of that year"
+    label = "Policy year y starts at duration"
     start = route.add(
         "experience_start", label, f"{year}-1", "t", "It ends a year later.", style="whole"
     )
-    q = route.at_duration("experience_q", "Death rate in that year", "[q]", start, "q", "working")
+    q = route.at_duration(
+        "experience_q", "Death rate in policy year y", "[q]", start, "q", "working"
+    )
     words = "The number that the basis expects."
     due = route.add(
         "expected_deaths", "Expected deaths", f"{in_force}*{q}", "N′ q", words, notation=""
@@ -48,7 +50,7 @@ def add(route: Route) -> None:
 
     reserve_then = "ₜ₊₁Vᵍ" if premium else "ₜ₊₁V"
     notation = f"paid on death − paid on survival − {reserve_then}"
-    result("strain_at_risk", "Death strain at risk, per policy", each, "DSAR", notation)
+    result("strain_at_risk", "Death strain at risk, each", each, "DSAR", notation)
     method = "The strain at risk, for each death that the basis expects."
     expected = result("expected_strain", "Expected death strain", f"{due}*{each}", "EDS")
     method = "The strain at risk, for each death that there was."

@@ -42,15 +42,15 @@ def add(route: Route) -> None:
         "of_income",
         "Variance of the premiums of 1",
         formula,
-        "Var[H], where H is their present value",
-        "",
+        "Var[H]",
+        "the variance of their present value",
     )
     formula = covariance(route, "of_both", "the covariance", fair, income)
     of_both = line("of_both", "Their covariance with the loss", formula, "Cov[L, H]", "")
 
     policies = route.given("policies", "Independent policies", "N", "whole")
     normal = f"NORMSINV({confidence(route)})/SQRT({policies})"
-    z = line("z", "Standard deviations, per policy", normal, "z", "Φ⁻¹(γ) / √N")
+    z = line("z", "Normal percentile, per policy", normal, "z", "Φ⁻¹(γ) / √N")
     c1 = line("c1", "Quadratic: first coefficient", f"{mean}*{mean}-{z}*{z}*{of_income}", "c₁")
     c2 = line("c2", "Quadratic: second coefficient", f"{z}*{of_both}", "c₂")
     root = f"SQRT(MAX(0,{c2}*{c2}+{c1}*{of_loss}))"

@@ -11,7 +11,7 @@ def add(route: Route) -> None:
     route.add("endowment", "Pure endowment of 1", formula, "ₜEₓ", method, to_the_end=True)
     route.add(
         "is_shared",
-        "Enough are left",
+        "Pure endowment is large enough",
         "1*([endowment]>[floor]*[floor])",
         "",
         "Dividing by a smaller ₜEₓ would magnify rounding, so the reserve is then withheld.",

@@ -8,7 +8,7 @@ from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_star
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import INCREASES, Contract
 
-_MARKS = "¹²³⁴⁵"
+_MARKS = "₁₂₃₄₅"
 
 
 def add(route: Route) -> None:
@@ -49,7 +49,7 @@ def _paid(route: Route, number: int, prefix: str, rider: Contract) -> Flow:
         route.checks.append(Check(f"{whose}no benefit is negative", below))
     flow = Flow()
     if rider.kind != "pure_endowment":
-        flow = within_year.per_1(route, _payment(route.contract, number, rider)).times(benefit)
+        flow = within_year.per_1(route, _payment(route.contract, number, rider)).of(benefit)
     if rider.pays_at_maturity:
         matures = route.add(
             f"{prefix}matures",

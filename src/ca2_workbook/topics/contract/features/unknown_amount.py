@@ -10,11 +10,11 @@ from ca2_workbook.topics.contract.routes.route import Route
 def add(route: Route) -> None:
     per_1 = route.tidied("per_1", "Benefits of 1", "b̄", route.flow("cover_paid"))
     cost = net_premium.summed(
-        route, "unit", "Benefits of 1", "B₁", "b̄", per_1, is_benefit=True
+        route, "unit", "Benefits of 1", "B(1)", "b̄", per_1, is_benefit=True
     ).total
     if share := claim_share.share(route):
         label, method = "That, with its claim expense", "The cost of each 1 of the amount."
-        cost = route.add("unit_cost", label, product(cost, f"1+{share}"), "B₂", method)
+        cost = route.add("unit_cost", label, product(cost, f"1+{share}"), "B′(1)", method)
     premiums, refunds = net_premium.of_premiums(route)
     fixed, shares, _ = expenses.valued(route)
     riders = route.flow("riders_paid")

@@ -39,6 +39,10 @@ class Flow(NamedTuple):
     def times(self, factor: str) -> "Flow":
         return self._with(Flow(), lambda part, _: product(factor, part))
 
+    def of(self, amount: str) -> "Flow":
+        """For a flow that is per 1. The amount comes last, as in v q b."""
+        return self._with(Flow(), lambda part, _: product(part, amount))
+
     def plus(self, other: "Flow") -> "Flow":
         return self._with(other, added)
 

@@ -48,7 +48,7 @@ class ForwardRoute(Route):
         at_end = self.beyond_the_end(flow, flow.mean, grows=True)
         self.add(
             "value",
-            "Value",
+            "EPV of the year's benefits",
             product("[survival]", "[discount]", flow.mean),
             "",
             "The expected present value, at the outset, of this year's benefits. The closing row "
@@ -71,7 +71,7 @@ class ForwardRoute(Route):
         later = self._later(key, label, one, other, spread)
         self.add(
             f"{key}_share",
-            f"Share of {label}",
+            f"Contribution to {label}",
             product("[survival]", "[q]", added(between, _twice_discounted(spread))),
             "",
             "The chance of dying in the year, times the square or product of the distances from "

@@ -324,7 +324,7 @@ class Workings:
                 return f"[{key}]"
         number = sum(key.startswith("holds") for key in self.quantities) + 1
         method = "Whether all of the conditions hold on which a result rests."
-        label = "Conditions hold, taken together"
+        label = "All conditions hold"
         return self.add(
             f"holds{number}", label, formula, "", method, notation="", style="yes", where="foot"
         )
