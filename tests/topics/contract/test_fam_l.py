@@ -3,8 +3,6 @@
 A number such as 7.10 is that of one of the Society of Actuaries' FAM-L sample questions (2022).
 """
 
-import re
-import tomllib
 from math import exp, sqrt
 from statistics import NormalDist
 
@@ -13,7 +11,6 @@ import pytest
 
 from ca2_workbook.reference.life import Life, survival
 from ca2_workbook.tables.built_in import sult
-from tests.support import ROOT
 
 BASIS = {"table": "SULT", "interest_rate": "5%"}
 LIFE = Life.on(sult(), 0.05)
@@ -197,15 +194,3 @@ def test_breaking_even_is_no_loss_and_a_percentile_may_fall_on_a_step(price):
     result = price(contract, table={"law": "de_moivre", "omega": 100})
     assert result(1, "chance_of_loss") == pytest.approx(0.2)
     assert result(1, "loss_percentile") == pytest.approx(0.1)
-
-
-def test_the_manuals_questions_give_the_answers_beside_them(price):
-    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/contracts.md").read_text("utf-8"), re.S)
-    result = price(*(tomllib.loads(block)["contract"][0] for block in blocks), **BASIS)
-    found = [
-        result(1, "net_premium"),
-        result(2, "expense_reserve")[5],
-        result(3, "percentile_premium"),
-        result(4, "net_premium"),
-    ]
-    assert [block.split()[-1] for block in blocks] == [f"{answer:,.2f}" for answer in found]

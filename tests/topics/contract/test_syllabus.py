@@ -267,7 +267,8 @@ def test_every_example_in_the_manual_gives_the_figures_beside_it(run):
         Path("a.toml").write_text(example, encoding="utf-8")
         status, out, err = run("solve", "a.toml")
         figures = re.findall(r"#.* (-?[\d,]+\.\d\d)$", example, re.M)
-        assert (status, err) == (0, "") and figures and all(one in out for one in figures), out
+        assert (status, err) == (0, "") and figures
+        assert set(figures) <= set(re.split(r"[\s;]+", out)), out
 
 
 RIDER = {"kind": "term", "term": 5, "amount": 10}

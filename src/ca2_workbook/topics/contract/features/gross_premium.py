@@ -17,8 +17,11 @@ def add(route: Route) -> None:
     if route.flow("claim_costs").total:
         outgo = outgo._replace(total=_total(route, outgo))
     income = route.flow("premiums").less(route.flow("shares")).less(route.flow("refunds"))
-    if route.flow("shares").total:
-        label, method = "Premiums of 1, after their expenses", "What is left to pay for the rest."
+    if route.flow("shares").total or (route.contract.refund and route.contract.has_gross_reserve):
+        label = (
+            f"Premiums of 1, after {'their expenses' if route.flow('shares').total else 'refunds'}"
+        )
+        method = "What is left to pay for the rest."
         income = income._replace(total=route.add("margin", label, income.total, "H", method))
     gross_premium = _by_equivalence(route, outgo, income)
     _size(route, outgo.total)
@@ -84,7 +87,7 @@ def _size(route: Route, outgo: str) -> None:
         ("largest", "Largest amount", f"MAX({','.join(amounts)},[tolerance])"),
         ("size", "Scale for differences", f"MAX([largest],{outgo})"),
     ):
-        route.add(key, label, formula, "", method, notation="", style="money", where="foot")
+        route.working(key, label, formula, method, "money", where="foot")
     route.quantities["size"].conditions = frozenset()  # it is a number even if the EPV is not
 
 

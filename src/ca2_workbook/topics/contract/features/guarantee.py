@@ -36,7 +36,7 @@ def add(route: Route) -> None:
     def in_or_after(during: str, after: str) -> str:
         return during if during == after else f"IF({is_sure}=1,{during},{after or 0})"
 
-    mean = in_or_after(f"[q]*{left}+(1-[q])*{certain}", usual.mean)
+    mean = in_or_after(added(f"[q]*{left}", product("1-[q]", certain)), usual.mean)
     method = "A guaranteed year pays in full to a survivor, and pays all that is left on death."
     notation = "q Γₜ + p × the year's payments, if guaranteed"
     guaranteed = Flow(

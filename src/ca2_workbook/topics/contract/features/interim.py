@@ -1,10 +1,10 @@
-"""The reserve between two anniversaries: exactly, and by the textbook's straight line.
+"""The exact reserve between two anniversaries.
 
 For a life who is alive then, the year's cash flows are those on death in the rest of it, or those
 on surviving it, less whatever has been paid so far.
 """
 
-from ca2_workbook.topics.contract.features import apportioned, moment_of_death, within_year
+from ca2_workbook.topics.contract.features import moment_of_death
 from ca2_workbook.topics.contract.routes.feature import Feature
 from ca2_workbook.topics.contract.routes.flows import (
     Flow,
@@ -16,153 +16,104 @@ from ca2_workbook.topics.contract.routes.flows import (
 )
 from ca2_workbook.topics.contract.routes.quantities import Condition
 from ca2_workbook.topics.contract.routes.route import Route
-from ca2_workbook.topics.contract.terms import APPORTIONED, Contract
-from ca2_workbook.topics.shared import timing_sheet as sheet
-from ca2_workbook.topics.shared.timing import Timing
+from ca2_workbook.topics.contract.terms import Contract
 
 
 def _moment(route: Route) -> None:
     at = route.given("reserve_at", "Duration of the interim reserve", "k + r", "general", "years")
-    method = "The interim reserve falls in policy year k + 1."
-    route.add(
-        "whole",
-        "Interim reserve: whole years",
-        f"INT({at})",
-        "k",
-        method,
-        notation="",
-        style="whole",
-    )
+    label, method = "Interim reserve: whole years", "It falls in policy year k + 1."
+    route.add("whole", label, f"INT({at})", "k", method, notation="", style="whole")
     method = "How far into that policy year it falls."
     route.add("part", "Interim reserve: part of a year", f"{at}-[whole]", "r", method, notation="")
 
 
 def add(route: Route) -> None:
-    method = "The row of that year. At the very end of the table, it is the last."
-    label, formula = "Duration at the start of that year", "MIN([whole],[t:last])"
-    route.add("interim_t", label, formula, "", method, notation="", style="whole", where="foot")
-    q = route.at_duration(
-        "interim_q", "Death rate in policy year k + 1", "[q]", "[interim_t]", "q", "working"
+    label, method = (
+        "Policy year k + 1 starts at",
+        "At the table's very end, the last year stands in.",
     )
-    reached = route.at_duration(
-        "interim_survival", "Survival to duration k", "[survival]", "[whole]"
+    row = route.working(
+        "interim_t", label, "MIN([whole],MAX([t:all]))", method, "whole", where="foot"
     )
-    formula, is_alive = f"(1-[part])*{q}/(1-[part]*{q})", f"{reached}>0"
+    label = "Death rate in policy year k + 1"
+    q = route.at_duration("interim_q", label, "[q]", row, "q", "working")
+    formula = f"(1-[part])*{q}/(1-[part]*{q})"
     if route.contract.approximation == "constant_force":
-        formula, is_alive = f"1-(1-{q})^(1-[part])", f"({reached}>0)*(1-({q}=1)*([part]>0))>0"
+        formula = f"1-(1-{q})^(1-[part])"
     method = "For a life who is alive at the interim duration."
     route.add("q_rest", "Chance of death by the year's end", formula, "₁₋ᵣqₓ₊ₖ₊ᵣ", method)
     method = "From the start of that year to the interim duration. It is 0 in other years."
-    route.add(
-        "to_then",
-        "Interest to the interim duration",
-        "([t]=[whole])/[v]^[part]",
-        "",
-        method,
-        notation="(1 + i)ʳ",
-    )
-    conditions = (
-        route.condition(
-            "is_alive", "Lives reach the interim duration", is_alive, "If not, lower it."
-        ),
-        *route.settled_at("has_interim", "[interim_t]+1"),
-    )
-    net = route.figure("reserve")
-    start = _exact(route, "", "", route.flow("net_loss"), net, conditions)
-    if not any(one.is_annuity or one.pays_at_maturity for one in route.contract.riders):
-        _linear(route, start, net, conditions)
+    route.working("to_then", "Interest to the interim duration", "([t]=[whole])/[v]^[part]", method)
+    _reserve(route, "", route.flow("net_loss"), route.figure("reserve"))
     if route.contract.has_gross_reserve:
-        _exact(route, "gross_", "ᵍ", route.flow("loss"), route.figure("gross_reserve"), conditions)
+        _reserve(route, "gross_", route.flow("loss"), route.figure("gross_reserve"))
 
 
-def _exact(
-    route: Route, key: str, mark: str, loss: Flow, reserve: str, conditions: tuple[Condition, ...]
-) -> str:
-    """Gives the reference to the reserve at the last anniversary."""
-    basis = "gross " * bool(mark)
-    loss = route.tidied(f"{key}flow", f"Outgo less {basis}premiums", "X", loss)
+def conditions(route: Route) -> tuple[Condition, ...]:
+    alive = route.at_duration("interim_survival", "Survival to duration k", "[survival]", "[whole]")
+    if route.contract.approximation == "constant_force":  # certain death falls at once
+        alive = f"({alive}>0)*(1-([interim_q]=1)*([part]>0))"
+    label, if_not = "Lives reach the interim duration", "If not, lower it."
+    is_reached = route.condition("is_alive", label, f"{alive}>0", if_not)
+    return is_reached, *route.settled_at("has_interim", "[interim_t]+1")
 
-    def after(whole_year: str) -> str:
-        return subtracted(whole_year, loss.so_far) if whole_year != loss.so_far else ""
 
-    def to_come(part: str, words: str, symbol: str, formula: str) -> str:
-        label, symbol = f"{words} ({basis.strip() or 'net'})", symbol + mark
+def _reserve(route: Route, prefix: str, loss: Flow, reserve: str) -> None:
+    basis, mark = ("gross ", "ᵍ") if prefix else ("", "")
+    loss = route.tidied(f"{prefix}flow", f"Outgo less {basis}premiums", "X", loss)
+
+    def to_come(key: str, words: str, symbol: str, whole_year: str, more: str) -> str:
+        key, label = prefix + key, f"{words} ({basis.strip() or 'net'})"
+        left = subtracted(whole_year, loss.so_far) if whole_year != loss.so_far else ""
         method = "What is still to be paid, less premiums, valued at the interim duration."
-        formula = product("[to_then]", formula)
-        column = f"{key}if_{part}_by_year"
-        route.add(
-            column, label, formula, "", method, notation="", style="money", where="years", closing=0
-        )
-        total = f"SUM([{column}:closed])"
-        return route.add(
-            f"{key}if_{part}", label, total, symbol, method, notation="", style="money"
-        )
+        formula = product("[to_then]", added(left, more))
+        route.working(f"{key}_by_year", label, formula, method, "money", where="years", closing=0)
+        total = f"SUM([{key}_by_year:closed])"
+        return route.add(key, label, total, symbol + mark, method, notation="", style="money")
 
-    if shifts := [product(a, _shift(route, payment)) for payment, a in loss.within.items()]:
-        label, method = "For dying later than average", "Since the life is alive at the interim."
-        total = route.added_up(f"{key}later_", label, shifts, "money")
-        shifts = [
-            route.add(
-                f"{key}later", label, total, "", method, notation="", style="money", where="years"
-            )
-        ]
-    dies = to_come("dies", "Outgo on death in the year", "X†", added(after(loss.dies), *shifts))
-    later = product("[v]", in_row(reserve, "next"))
-    lives = to_come("lives", "Outgo on surviving it", "X°", added(after(loss.lives), later))
+    later = _for_dying_later(route, f"{prefix}later", loss)
+    dies = to_come("if_dies", "Outgo on death in the year", "X†", loss.dies, later)
+    next_reserve = product("[v]", in_row(reserve, "next"))
+    lives = to_come("if_lives", "Outgo on surviving it", "X°", loss.lives, next_reserve)
+    label = f"{basis}reserve at duration k".capitalize()
+    at_k = route.at_duration(f"{prefix}at_k", label, reserve, "[whole]", f"ₖV{mark}", "working")
+
     label = f"Interim {basis}reserve"
     method = "Just before any payment in advance at that moment, and just after any in arrears."
-    notation = f"₁₋ᵣq X†{mark} + ₁₋ᵣp X°{mark}"
     formula = f"[q_rest]*{dies}+(1-[q_rest])*{lives}"
-    between = route.add(
-        f"{key}between", label, formula, "", method, notation=notation, style="money", where="foot"
-    )
-    words = f"{basis}reserve at duration k".capitalize()
-    start = route.at_duration(f"{key}at_k", words, reserve, "[whole]", f"ₖV{mark}", "working")
-    formula = f"IF([part]>0,{between},{start})"
-    value = route.add(
-        f"{key}interim",
-        f"{label}, or ₖV if r is 0",
-        formula,
-        "",
-        method,
-        notation="",
-        style="money",
-        where="foot",
-    )
+    between = route.working(f"{prefix}between", label, formula, method, "money", where="foot")
+    words, formula = f"{label}, at any duration", f"IF([part]>0,{between},{at_k})"
     route.result(
-        "interim_gross" if mark else "interim_reserve",
+        "interim_gross" if prefix else "interim_reserve",
         label,
-        value,
+        route.working(f"{prefix}interim", words, formula, method, "money", where="foot"),
         f"ₖ₊ᵣV{mark}",
         method,
-        notation=notation,
-        conditions=conditions,
+        notation=f"₁₋ᵣq X†{mark} + ₁₋ᵣp X°{mark}",
+        conditions=conditions(route),
     )
-    return start
+
+
+def _for_dying_later(route: Route, key: str, loss: Flow) -> str:
+    """`loss.dies` is the mean over the whole year, but death can now fall only in the rest."""
+    label, method = "Change by dying after r", "From the mean for the whole year."
+    shifts = [product(amount, _shift(route, payment)) for payment, amount in loss.within.items()]
+    total = route.added_up(f"{key}_", label, shifts, "money")
+    return total and route.working(key, label, total, method, "money", where="years")
 
 
 def _shift(route: Route, payment: Payment) -> str:
-    """The mean value of a payment of 1 on death in the rest of the year, less that in all of it."""
     _rest_of_the_year(route)
+    key, noun = payment.key, payment.noun
     v = route.at_duration("interim_v", "Discount factor in that year", "[v]", "[interim_t]", "v")
-    paid = moment_of_death.paid_column(route, payment, v, "rest", "rest")
-    mean = f"SUMPRODUCT([rest_weight:all],{paid[:-1]}:all])/SUM([rest_weight:all])"
-    label = f"{payment.noun} of 1, on death after r"
+    moment_of_death.paid_column(route, payment, v, "rest", "rest")
+    mean = f"SUMPRODUCT([rest_weight:all],[rest_{key}:all])/SUM([rest_weight:all])"
     method = "Its value at the start of the year, averaged over those moments of death."
-    later = route.add(f"{payment.key}_later", label, mean, "", method, notation="", where="foot")
-    label, formula = (
-        f"{payment.noun} of 1: change by dying after r",
-        f"{later}-[{payment.key}_on_death]",
+    later = route.working(
+        f"{key}_later", f"{noun} of 1, on death after r", mean, method, where="foot"
     )
-    return route.add(
-        f"{payment.key}_shift",
-        label,
-        formula,
-        "",
-        "From the mean for the whole year.",
-        notation="",
-        where="years",
-    )
+    label, method = f"{noun} of 1: change by dying after r", "From the mean for the whole year."
+    return route.working(f"{key}_shift", label, f"{later}-[{key}_on_death]", method, where="years")
 
 
 def _rest_of_the_year(route: Route) -> None:
@@ -189,75 +140,13 @@ def _rest_of_the_year(route: Route) -> None:
         ("moment", "Moment", "[rest_end]-[rest_left]*[rest_point]", "When in the year that is."),
         ("weight", "Weight", weight, "In proportion to the chance of dying then."),
     ):
-        route.add(f"rest_{key}", label, formula, "", method, notation="", where="rest")
-
-
-def _linear(route: Route, start: str, reserve: str, conditions: tuple[Condition, ...]) -> None:
-    contract = route.contract
-    end = route.at_duration(
-        "at_next", "Reserve at duration k + 1", reserve, "[interim_t]+1", "ₖ₊₁V", "working"
-    )
-    premiums = product(route.figure("net_premium"), route.figure("due"))
-    prepaid = product(premiums, _prepaid(route, "premium", "Premiums", contract.premium_timing))
-    if contract.is_annuity:
-        is_squared_up = contract.paid in APPORTIONED
-        timing = (
-            apportioned.instalments(contract).timing if is_squared_up else contract.benefit_timing
-        )
-        annuity = product("[benefit]", route.figure("amount") if contract.solves_amount else "1")
-        prepaid = subtracted(
-            prepaid, product(annuity, _prepaid(route, "benefit", "Annuity", timing))
-        )
-    notation = "(1 − r) ₖV + r ₖ₊₁V" + " + U" * bool(prepaid)
-    if prepaid:
-        label = "Unearned premium" + ", less annuity" * contract.is_annuity
-        method = "What has been paid for the time after the interim duration, with no interest."
-        formula = f"([t]=[whole])*({prepaid})"
-        route.add(
-            "unearned_by_year", label, formula, "", method, notation="", style="money", closing=0
-        )
-        prepaid = route.add(
-            "unearned",
-            label,
-            "SUM([unearned_by_year:closed])",
-            "U",
-            method,
-            notation="",
-            style="money",
-        )
-    label, method = "Interim reserve, interpolated", "The textbook's shortcut: a straight line."
-    formula = added(f"(1-[part])*{start}+[part]*{end}", prepaid)
-    line = route.add(
-        "line", label, formula, "", method, notation=notation, style="money", where="foot"
-    )
-    route.result(
-        "linear_reserve", label, line, "", method, notation=notation, conditions=conditions
-    )
-
-
-def _prepaid(route: Route, key: str, noun: str, timing: Timing) -> str:
-    if not timing.frequency:
-        return ""
-    paid = "([part]>0)" * timing.in_advance
-    if not timing.is_yearly:
-        is_paid = f"({sheet.moments(timing)}<{within_year.just_before_payment(timing)})"
-        paid = f"SUMPRODUCT({sheet.shares(timing)}*{is_paid})"
-    label, method = (
-        f"{noun} of 1, paid ahead",
-        "What has been paid this year, less the time passed.",
-    )
-    return route.add(f"{key}_ahead", label, f"{paid}-[part]", "", method, notation="", where="foot")
+        route.working(f"rest_{key}", label, formula, method, where="rest")
 
 
 def _is_used(contract: Contract) -> bool:
     return contract.has("reserve_at")
 
 
-MOMENT = Feature(
-    _moment, is_used=_is_used
-)  # early, since each payment says what it has paid by then
-FEATURE = Feature(
-    add,
-    needs=["net_loss", "reserve", "loss", "gross_reserve", "net_premium", "due", "amount"],
-    is_used=_is_used,
-)
+# The first comes early, since each payment says how much of it has been made by then.
+MOMENT = Feature(_moment, is_used=_is_used)
+FEATURE = Feature(add, needs=["net_loss", "reserve", "loss", "gross_reserve"], is_used=_is_used)

@@ -74,15 +74,11 @@ def _distribution(route: Route) -> None:
 def noise(route: Route) -> str:
     label, method = "Rounding in a loss", "Losses that differ by no more than this are equal."
     formula = "[rounding]*[size]"
-    return route.add(
-        "noise", label, formula, "", method, notation="", style="difference", where="foot"
-    )
+    return route.working("noise", label, formula, method, "difference", where="foot")
 
 
 def flag(route: Route, key: str, label: str, formula: str, method: str) -> str:
-    return route.add(
-        key, label, formula, "", method, notation="", style="whole", unit="1 if so", to_the_end=True
-    )
+    return route.working(key, label, formula, method, "whole", unit="1 if so", to_the_end=True)
 
 
 def whole_years(route: Route, lowest: str) -> str:
@@ -150,9 +146,7 @@ def _is_listed(route: Route) -> tuple[Condition, ...]:
         return ()
     method = "Their losses are not listed year by year."
     label = "Chance of outliving the table"
-    left = route.add(
-        "outlive", label, "[survival:closing]", "", method, notation="", style="difference"
-    )
+    left = route.working("outlive", label, "[survival:closing]", method, "difference")
     label, if_not = "The table lists the whole distribution", "If not, too many lives outlast it."
     return (route.condition("is_listed", label, f"{left}<[rounding]", if_not),)
 

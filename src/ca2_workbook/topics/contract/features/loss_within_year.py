@@ -24,17 +24,7 @@ def add(route: Route) -> None:
 
 def _range_of_each_year(route: Route) -> list[Payment]:
     def column(key: str, label: str, formula: str, method: str, closing: str = "") -> str:
-        return route.add(
-            key,
-            label,
-            formula,
-            "",
-            method,
-            notation="",
-            style="money",
-            where="years",
-            closing=closing,
-        )
+        return route.working(key, label, formula, method, "money", where="years", closing=closing)
 
     within = loss.loss(route).flow.within
     means, firsts, moves = [], [], []
@@ -74,23 +64,14 @@ def _in_the_end(route: Route, side: str) -> str:
     """Late losses move steadily towards that on a life who never dies, if interest is above 0."""
     lives = product("[discount]", loss.loss(route).flow.lives)
     label, method = "A late year's cash flows", "On survival, valued at the outset."
-    year = route.add(
-        "late_year",
-        label,
-        in_row(lives, "closing"),
-        "",
-        method,
-        notation="",
-        style="money",
-        where="foot",
+    year = route.working(
+        "late_year", label, in_row(lives, "closing"), method, "money", where="foot"
     )
     label, method = "Discount for a late year", "1 − v, in the closing row."
     d = route.add("late_d", label, "1-[v:closing]", "d", method, notation="", where="foot")
     formula = f"IF({d}>0,[loss_earlier:closing]+{year}/{d},{'-' * (side == 'lowest')}[vast])"
     label, method = f"Loss if the life never dies, at its {side}", "It bounds those of late deaths."
-    return route.add(
-        f"{side}_ever", label, formula, "", method, notation="", style="money", where="foot"
-    )
+    return route.working(f"{side}_ever", label, formula, method, "money", where="foot")
 
 
 def _paid(route: Route, payment: Payment, key: str, v: str, when: str) -> str:
@@ -98,7 +79,7 @@ def _paid(route: Route, payment: Payment, key: str, v: str, when: str) -> str:
     formula, _ = moment_of_death.paid_by(payment, v, when)
     label, method = f"{payment.noun} of 1, on death at {words}", "Valued at the start of the year."
     where: Where = "years" if v == "[v]" and route.is_column("v") else "foot"
-    return route.add(f"{payment.key}_{key}", label, formula, "", method, notation="", where=where)
+    return route.working(f"{payment.key}_{key}", label, formula, method, where=where)
 
 
 class _SplitYear:
@@ -107,28 +88,17 @@ class _SplitYear:
     def __init__(self, route: Route, key: str, words: str, marks: str) -> None:
         self._route, self._key, self._words = route, key, words
         formula, method = f"[t]*{marks}", "The duration of each such year, and otherwise 0."
-        route.add(
-            f"{key}_t",
-            f"Year of {words}",
-            formula,
-            "",
-            method,
-            notation="",
-            style="whole",
-            to_the_end=True,
-        )
+        route.working(f"{key}_t", f"Year of {words}", formula, method, "whole", to_the_end=True)
         self.row = self.add("row", "duration", f"MAX([{key}_t:closed])", "The last such.", "whole")
         method = "The closing row has no moments of death, so the last year's stand in."
-        self._year = self.add("year", "year used", f"MIN({self.row},[t:last])", method, "whole")
+        self._year = self.add("year", "year used", f"MIN({self.row},MAX([t:all]))", method, "whole")
         self.q, self.v = self.of("q"), self.of("v")
         formula, method = f"1*({self.of('loss_move')}<0)", "1 if a later death brings a lower loss."
         self.falls = self.add("falls", "the loss falls", formula, method, "whole")
 
     def add(self, key: str, label: str, formula: str, method: str, style: str = "factor") -> str:
         key, label = f"{self._key}_{key}", f"Year of {self._words}: {label}"
-        return self._route.add(
-            key, label, formula, "", method, notation="", style=style, where="foot"
-        )
+        return self._route.working(key, label, formula, method, style, where="foot")
 
     def of(self, column: str, has_closing: bool = False) -> str:
         heading = str(self._route.quantities[column].declared.heading).lower()
@@ -169,15 +139,8 @@ def _break_even(route: Route, year: _SplitYear, payments: list[Payment]) -> str:
     """The moment in the year, by halving the stretch that holds it again and again."""
 
     def column(key: str, label: str, formula: str, method: str, opening: int | None = None) -> str:
-        return route.add(
-            f"search_{key}",
-            label,
-            formula,
-            "",
-            method,
-            notation="",
-            where="search",
-            opening=opening,
+        return route.working(
+            f"search_{key}", label, formula, method, where="search", opening=opening
         )
 
     rows = range(1, _HALVINGS + 1)
@@ -205,7 +168,7 @@ def _break_even(route: Route, year: _SplitYear, payments: list[Payment]) -> str:
 def _percentile(route: Route, payments: list[Payment]) -> None:
     noise, label = loss.noise(route), "Percentile of the years' highest losses"
     formula, method = loss.least_enough(route, "highest"), "The percentile lies in that year."
-    top = route.add("top", label, formula, "", method, notation="", style="money", where="foot")
+    top = route.working("top", label, formula, method, "money", where="foot")
     marks = f"(ABS([highest]-{top})<={noise})*([chance]>0)"
     year = _SplitYear(route, "tail", "the percentile", marks)
     chance, reached = year.of("chance", True), year.of("at_most", True)

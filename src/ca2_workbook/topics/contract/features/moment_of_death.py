@@ -60,13 +60,16 @@ def paid_by(payment: Payment, v: str, when: str) -> tuple[str, str]:
     if timing.frequency:
         notation = "Σ vᵘ / m, for payments at u before s"
         return f"SUMPRODUCT({shares}*{v}^{times}*({times}<{when}))", notation
-    grows, ramp = payment.growth != "1", when if payment.is_ramp else "1"
-    v = f"({v}*{payment.growth})" if grows else v
-    each = f"{'{0} ' * payment.is_ramp}{'(1 + g){1} ' * grows}v{{1}}"
+    grows = payment.growth != "1"
+    v, notation = (f"({v}*{payment.growth})", "((1 + g) v)") if grows else (v, "v")
+    if payment.is_claim and payment.is_ramp:
+        return f"{when}*{v}^{when}", f"s {notation}ˢ"
     if payment.is_claim:
-        return product(ramp, f"{v}^{when}"), each.format("s", "ˢ")
-    terms = product(shares, times if payment.is_ramp else "1", f"{v}^({when}*{times})")
-    return product(ramp, when, f"SUMPRODUCT({terms})"), f"∫ {each.format('u', 'ᵘ')} du, from 0 to s"
+        return f"{v}^{when}", f"{notation}ˢ"
+    terms = f"{shares}*{v}^({when}*{times})"
+    if payment.is_ramp:
+        return f"{when}^(1+1)*SUMPRODUCT({terms},{times})", f"∫ u {notation}ᵘ du, from 0 to s"
+    return product(when, f"SUMPRODUCT({terms})"), f"∫ {notation}ᵘ du, from 0 to s"
 
 
 def mean(route: Route, payment: Payment) -> str:
@@ -197,7 +200,7 @@ def _table(route: Route) -> str:
     first, *_, last = effective_rates(route)
     found = f"MATCH([t]+1,{route.typed.step_years('interest_rate')},1)"
     method = "Which step of interest applies."
-    route.add("step", "Step of interest", found, "", method, notation="", style="whole")
+    route.working("step", "Step of interest", found, method, "whole")
     formula, method = f"1/(1+INDEX([{first}..{last}],[node_step]))", "At that step's interest."
     return route.add(
         "node_v", "Discount factor", formula, "v", method, notation="1 / (1 + i)", where="moments"

@@ -109,9 +109,7 @@ def _table(route: Route, year: RateYear) -> tuple[str, str]:
         if select.ages[1:]:
             found = f"MATCH({_entry_age(route)},[{key}.age:all],0)"
             method = "Where the select rates for this age at entry are."
-            row = route.add(
-                "row", "Row of select rates", found, "", method, notation="", style="whole"
-            )
+            row = route.working("row", "Row of select rates", found, method, "whole")
         early = f"INDEX([{key}.year0..{key}.year{select.period - 1}],{row},{year.t}+1)"
     method = "The select rate while the select period lasts, and then the ultimate rate."
     return f"IF({year.t}<{period},{early},{ultimate})", method
@@ -181,6 +179,7 @@ def _review_the_closing(route: Route) -> None:
         return
     # Nothing that a yearly annuity-due pays or is paid depends on its last year's death rate.
     is_due = contract.is_yearly and contract.paid == "in_advance" and contract.end is not None
+    is_due &= not (contract.riders or contract.has("reserve_at", "deaths"))
     rows = "earlier" if is_due else "all"
     if not is_due or route.policy.years > 1:
         last_age = f"MAX([{mortality.key}.age:all])"

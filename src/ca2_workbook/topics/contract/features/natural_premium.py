@@ -17,7 +17,7 @@ def add(route: Route) -> None:
         matures = route.add(
             "last_cost",
             "Cost of the maturity benefit",
-            product("([t]=[t:last])", "[v]", "1-[q]", in_row(benefits.at_end, "closing")),
+            product("([t]+1=MAX([t:closed]))", "[v]", "1-[q]", in_row(benefits.at_end, "closing")),
             "",
             "It falls on the last year.",
             notation="v p bₙ",

@@ -23,7 +23,7 @@ def add(route: Route) -> None:
     premium = route.add(
         "savings_premium",
         "Premium that meets that cost",
-        "IF([dues:first]>0,[costs:first]/[dues:first],0)",
+        "IF(INDEX([dues:closed],1)>0,INDEX([costs:closed],1)/INDEX([dues:closed],1),0)",
         "P",
         "It is the net premium, found before the reserve is known.",
         notation="K₀ / k₀",

@@ -77,14 +77,12 @@ def _bounded(route: Route) -> None:
         style="difference",
         closing=f"[t]*{first}*{first}",
     )
-    route.add(
+    route.working(
         "is_settled",
         "Cannot move a result",
         f"1*(([survival]>0)*{bound}<[rounding])",
-        "",
         "1 while the years left out are too few to move this row's reserves.",
-        notation="",
-        style="whole",
+        "whole",
         unit="1 if so",
     )
     scale = route.add(
@@ -111,9 +109,7 @@ def _bounded(route: Route) -> None:
     conditions = []
     for key, (words, formula) in left_out.items():
         label, method = f"Left out of the {words}, at most", "As a share of the contract's size."
-        share = route.add(
-            f"{key}_left", label, formula, "", method, notation="", style="difference"
-        )
+        share = route.working(f"{key}_left", label, formula, method, "difference")
         if_not = "If not, too much of it falls after the table's last year."
         label = f"The table is long enough for the {words}"
         conditions.append(route.condition(f"has_{key}", label, f"{share}<[rounding]", if_not))

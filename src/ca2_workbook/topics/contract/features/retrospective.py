@@ -9,17 +9,18 @@ def add(route: Route) -> None:
     method = "The value at the outset of 1 paid to each life who is alive at this duration."
     formula = "[survival]*[discount]"
     route.add("endowment", "Pure endowment of 1", formula, "ₜEₓ", method, to_the_end=True)
-    route.add(
+    route.working(
         "is_shared",
         "Pure endowment is large enough",
         "1*([endowment]>[floor]*[floor])",
-        "",
-        "Dividing by a smaller ₜEₓ would magnify rounding, so the reserve is then withheld.",
-        notation="",
-        style="whole",
+        "Dividing by a smaller one would magnify rounding, so the reserve is then withheld.",
+        "whole",
         unit="1 if so",
         to_the_end=True,
     )
+    label, method = "Divisor", "The pure endowment, or a stand-in once that is too small."
+    formula = "MAX([endowment],[floor]*[floor])"
+    route.working("divisor", label, formula, method, to_the_end=True)
     _reserve(route, "reserve", "", "ₜVʳ", route.flow("net_loss"))
     if route.contract.has_gross_reserve:
         _reserve(route, "gross_reserve", " gross", "ₜVʳᵍ", route.flow("loss"))
@@ -37,7 +38,7 @@ def _reserve(route: Route, key: str, basis: str, symbol: str, loss: Flow) -> Non
         opening=0,
         to_the_end=True,
     )
-    formula = f"{fund}/MAX([endowment],[floor]*[floor])"
+    formula = f"{fund}/[divisor]"
     route.by_duration(
         f"retrospective_{key}",
         f"Retrospective{basis} reserve",
@@ -48,6 +49,7 @@ def _reserve(route: Route, key: str, basis: str, symbol: str, loss: Flow) -> Non
         notation="Φₜ / ₜEₓ",
         only_if="[is_shared]",
     )
+    route.quantities[f"retrospective_{key}"].scale = "accumulated"
 
 
 FEATURE = Feature(

@@ -15,25 +15,17 @@ from ca2_workbook.topics.contract.terms import Contract
 
 def _parts(route: Route) -> tuple[str, str]:
     """The fixed rise over this year, and what a year's compounding multiplies by."""
-    fixed, rate = increases(route)
-    growth = (
-        route.add(
-            "growth", "A year's growth", f"1+{rate}", "(1 + g)", "With no fixed rise.", notation=""
-        )
-        if rate
-        else "1"
-    )
-    if not fixed:
-        return "", growth
-    is_deferred = bool(route.contract.deferred)
-    rises = "[rises]" if is_deferred else "[t]"
-    formula = product(
-        "([rises]>=0)" if is_deferred else "1", fixed, f"{growth}^{rises}" if rate else "1"
-    )
-    method = "What the fixed increase adds over the year, before this year's compounding."
-    return route.add(
-        "rise", "Rise in the year", formula, "Δb", method, style="money", where="years"
-    ), growth
+    (fixed, rate), growth, rise = increases(route), "1", ""
+    if rate:
+        method = "What compounding multiplies the benefit by."
+        growth = route.add("growth", "A year's growth", f"1+{rate}", "(1 + g)", method, notation="")
+    if fixed:
+        rises, in_force = ("[rises]", "([rises]>=0)") if route.contract.deferred else ("[t]", "1")
+        formula = product(in_force, fixed, f"{growth}^{rises}" if rate else "1")
+        method = "What the fixed increase adds over the year, before this year's compounding."
+        label = "Rise in the year"
+        rise = route.add("rise", label, formula, "Δb", method, style="money", where="years")
+    return rise, growth
 
 
 def _at_each_end(route: Route) -> None:
@@ -54,9 +46,8 @@ def _at_each_end(route: Route) -> None:
 def add(route: Route) -> None:
     rise, growth = _parts(route)
     usual = within_year.of_benefit(route.contract)
-    level = usual._replace(
-        key="growing", noun=f"Growing {usual.noun.lower()}", mark="ᵍ", growth=growth
-    )
+    noun = f"Growing {usual.noun.lower()}"
+    level = usual._replace(key="growing", noun=noun, mark="ᵍ", growth=growth)
     ramp = level._replace(key="slope", noun="Rise", mark="ˢ", is_ramp=True)
     cover = _per_1(route, level).times("[benefit]") if growth != "1" else route.flow("cover_paid")
     if rise:

@@ -81,10 +81,10 @@ def _neighbour(route: Route, side: str) -> str:
     if side == "end":
         return death_rate(route, RateYear("_after", f", {words}", "qₓ₊ₜ₊₁", "[t]+1", "([age]+1)"))
     method = "At selection, or at the table's first age, this year stands for the one before."
-    t, youngest = "", "0" if mortality.law else f"[{mortality.key}.age:first]"
+    t, youngest = "", "0" if mortality.law else f"MIN([{mortality.key}.age:all])"
     if route.contract.select:
         label, youngest = f"Duration, {words}", "[age]-[t]"
-        t = route.add("t_before", label, "MAX([t]-1,0)", "", method, notation="", style="whole")
+        t = route.working("t_before", label, "MAX([t]-1,0)", method, "whole")
     label, formula = f"Age, {words}", f"MAX([age]-1,{youngest})"
-    age = route.add("age_before", label, formula, "", method, notation="", style="whole")
+    age = route.working("age_before", label, formula, method, "whole")
     return death_rate(route, RateYear("_before", f", {words}", "qₓ₊ₜ₋₁", t, age))

@@ -84,7 +84,7 @@ def so_far(route: Route, payment: Payment) -> str:
     formula, _ = moment_of_death.paid_by(payment, "[v]", just_before_payment(timing))
     method = "The value at the start of the year of the payments of 1 that have been made by then."
     key, label = f"{payment.key}_so_far", f"{payment.noun} of 1, paid so far"
-    return route.add(key, label, formula, "", method, notation="")
+    return route.working(key, label, formula, method)
 
 
 def just_before_payment(timing: Timing) -> str:

@@ -19,7 +19,7 @@ SMALL_TABLES: dict[Where, str] = {
     "search": "Finding the moment of death at which the loss is 0",
 }
 # How small a figure must be before a difference in it is judged against the contract's size.
-Magnitude = Literal["price", "money", "squared", "factor"]
+Magnitude = Literal["price", "money", "squared", "factor", "accumulated"]
 
 _SHIFTS = {"next": ("₊₁", "⁺¹"), "previous": ("₋₁", "⁻¹")}
 _KEY = r"\[[^]]*\]"

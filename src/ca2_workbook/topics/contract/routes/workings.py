@@ -7,6 +7,7 @@ quantity that no result depends on is left out.
 
 import re
 from dataclasses import replace
+from typing import Any
 
 from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.blocks import Column, Formula, Text
@@ -115,6 +116,12 @@ class Workings:
         inherited = frozenset(conditions).union(*(self.quantities[k].conditions for k in uses))
         self._declare(Quantity(declared, where, uses, inherited, self.section, scale))
         return f"[{key}]"
+
+    def working(
+        self, key: str, label: str, formula: str, method: str, style: str = "factor", **more: Any
+    ) -> str:
+        """As `add`, for a step that has no symbol, and that words explain better than notation."""
+        return self.add(key, label, formula, "", method, notation="", style=style, **more)
 
     def typed_column(self, column: Column, where: Where) -> None:
         self.symbols[column.key] = column.symbol
