@@ -15,11 +15,7 @@ from ca2_workbook.topics.topic import SecondRoute
 # The least that a difference is measured against.
 _LEAST = {"price": "[floor]*[least]", "money": "[least]", "squared": "[least]*[least]"}
 # A reserve is a difference, which is only as exact as the benefits are.
-# Sharing a fund among few survivors magnifies its rounding.
-_LEAST_BY_DURATION = {
-    "money": "[floor]*[cover_future],[least]",
-    "accumulated": "[least],[floor]*[least]/[divisor]",
-}
+_LEAST_BY_DURATION = {"money": "[floor]*[cover_future],[least]", "accumulated": "[least_shared]"}
 
 
 def second_route(policy: Policy) -> SecondRoute:

@@ -255,7 +255,8 @@ def _retrospective(valued: Valuation) -> Results:
         endowments = valued.life.alive * valued.life.discount
         for key, loss in (("reserve", valued.net_loss), ("gross_reserve", valued.loss)):
             reserves, scale = valued.by_duration(loss.future - loss.mean / endowments)
-            accumulated = valued.size / np.maximum(endowments, _LEAST_TO_SHARE)
+            turnover = max(valued.size, valued.gross_premium * valued.premiums.mean)
+            accumulated = turnover / np.maximum(endowments, _LEAST_TO_SHARE)
             yield f"retrospective_{key}", Expected(reserves, scale + accumulated[: np.size(scale)])
 
 

@@ -78,9 +78,10 @@ def mean(route: Route, payment: Payment) -> str:
     formula = _average(route, f"[{_paid(route, payment)}:all]")
     if route.contract.approximation == "constant_force" and not payment.is_ramp:
         first = f"MAX({sheet.shares(timing)})" if timing.frequency else ""
-        at_once = (
-            (f"[v]^{first}" if first else "1") if payment.is_claim else first * timing.in_advance
-        )
+        at_once = "1" if payment.is_claim else first * timing.in_advance
+        if payment.is_claim and first:
+            label, method = f"{payment.noun} of 1, on death at once", "Paid after one period."
+            at_once = route.working(f"{payment.key}_at_once", label, f"[v]^{first}", method)
         formula = added(formula, product("([q]=1)", at_once))  # certain death falls at once
     return route.add(
         f"{payment.key}_on_death",

@@ -32,15 +32,13 @@ def add(route: Route) -> None:
         closing=None,
         notation="the value of the benefits of policy year t + 1",
     )
-    route.add(
+    route.result(
         "level_premium",
         "Net premium",
         product(route.figure("net_premium"), route.figure("due")),
         "P",
         "What the contract charges for this policy year, to compare with its natural premium.",
-        style="money",
         where="years",
-        scale="money",
     )
     level = route.quantities["level_premium"]
     level.declared = replace(level.declared, closing=None)

@@ -21,6 +21,16 @@ def add(route: Route) -> None:
     label, method = "Divisor", "The pure endowment, or a stand-in once that is too small."
     formula = "MAX([endowment],[floor]*[floor])"
     route.working("divisor", label, formula, method, to_the_end=True)
+    if not route.is_model:  # for judging a difference, since the fund is premiums less outgo
+        premiums = product(route.figure("gross_premium"), route.flow("premiums").total)
+        label, method = "Premiums or outgo, if more", "Their expected present value."
+        route.working("turnover", label, f"MAX([size],{premiums})", method, "money")
+        method = "Sharing a fund among few survivors magnifies its rounding."
+        formula = "[floor]*MAX([turnover],[floor]*[turnover]/[divisor])"
+        route.working(
+            "least_shared", "Least that counts", formula, method, "money", to_the_end=True
+        )
+        route.kept.add("least_shared")
     _reserve(route, "reserve", "", "ₜVʳ", route.flow("net_loss"))
     if route.contract.has_gross_reserve:
         _reserve(route, "gross_reserve", " gross", "ₜVʳᵍ", route.flow("loss"))
@@ -54,6 +64,6 @@ def _reserve(route: Route, key: str, basis: str, symbol: str, loss: Flow) -> Non
 
 FEATURE = Feature(
     add,
-    needs=["net_loss", "loss"],
+    needs=["net_loss", "loss", "gross_premium", "premiums"],
     is_used=lambda contract: "retrospective_reserve" in contract.show,
 )
