@@ -39,7 +39,7 @@ class ForwardRoute(Route):
                 closing=at_end,
             )
         if flow.dies == flow.lives == flow.mean and not is_geometric:
-            flow = flow._replace(dies=f"[{own}]", lives=f"[{own}]")
+            flow = flow._replace(dies=f"[{own}]", lives=f"[{own}]", so_far=f"[{own}]")
         flow = flow._replace(mean=f"[{own}]", at_end=f"[{own}]" * bool(at_end))
         total = f"SUMPRODUCT({in_force},[{own}:closed])"
         return self.tidied(key, label, symbol, flow)._replace(total=total)
@@ -48,7 +48,7 @@ class ForwardRoute(Route):
         at_end = self.beyond_the_end(flow, flow.mean, grows=True)
         self.add(
             "value",
-            "Value",
+            "EPV of the year's benefits",
             product("[survival]", "[discount]", flow.mean),
             "",
             "The expected present value, at the outset, of this year's benefits. The closing row "
@@ -71,7 +71,7 @@ class ForwardRoute(Route):
         later = self._later(key, label, one, other, spread)
         self.add(
             f"{key}_share",
-            f"Share of {label}",
+            f"Contribution to {label}",
             product("[survival]", "[q]", added(between, _twice_discounted(spread))),
             "",
             "The chance of dying in the year, times the square or product of the distances from "
