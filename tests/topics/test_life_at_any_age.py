@@ -12,6 +12,7 @@ from ca2_workbook.solving.workbook import questions_book
 from ca2_workbook.topics.shared.life_cells import LifeCells
 from ca2_workbook.topics.shared.life_cells_again import LifeCellsAgain
 from ca2_workbook.topics.shared.working_sheet import working_sheet
+from tests.topics.support import Solved, as_toml
 from tests.topics.survival.random_questions import drawn
 
 TIMES = [7.3, 0, 1 / 12, 0.1, 0.25, 0.5, 0.9, 1, 2.75, 40, 151.5, 400.2]
@@ -47,3 +48,11 @@ def test_the_chance_of_being_alive_at_any_time(tmp_path):
         assert results.numbers(f"{question.check_key}.chance") == expected
     runs = (run for page in plan.pages for run in page.runs if ".chance" in run.key)
     assert max(len(run.contents[-1]) for run in runs) <= 120
+
+
+def test_every_topic_applies_its_loadings_in_one_order(tmp_path):
+    life = {"age": 60, "term": 5, "force_multiple": 3, "mortality_multiple": 9, "extra_force": 0.1}
+    contract = as_toml(life | {"kind": "pure_endowment", "interest_rate": 0})
+    (path := tmp_path / "both.toml").write_text(contract + as_toml(life, block="survival"))
+    value = Solved.of(load_questions(path)).calculation.value
+    assert value("contract1.epv") == approx(value("survival1.p"), rel=1e-12, abs=0) != 0

@@ -15,7 +15,7 @@ _ASSUMPTIONS = (
     "A guarantee starts with the first payment, so it needs the life to survive any deferment.",
     "Bonuses are added at each year's end, unless the contract says otherwise: death in year n "
     "brings n − 1 of them, and maturity all. The net premium pays for them.",
-    "The age rating is applied first, then the multiple of q, then the multiple of the force, and "
+    "The age rating is applied first, then the multiple of the force, then the multiple of q, and "
     "then the extra force.",
     "Renewal expenses fall at the start of each year after the first, while the contract runs and "
     "the life is alive. So they stop at death, even while a guarantee goes on paying.",

@@ -1,7 +1,7 @@
 """How far a contract's year table must run."""
 
 from itertools import count
-from math import exp, log
+from math import exp, expm1, log
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.settings.limits import OLDEST_AGE, Limits
@@ -93,8 +93,8 @@ def _years_until_negligible(
     of_force = min(1, of_force)  # so that the loading can be taken off in the workbook
     alive = 1.0
     for year in count(1):
-        lives = 1 - multiple + multiple * exp(-law.hazard(contract.rated_age + year - 1))
-        alive *= max(0, lives) ** of_force * exp(-extra_force)
+        rate = -expm1(-of_force * law.hazard(contract.rated_age + year - 1))
+        alive *= (1 - min(1, multiple * rate)) * exp(-extra_force)
         left = alive * max(discount, discount**2) ** year if of_value else 0
         if year == most or (alive < chance and left < _NEGLIGIBLE_VALUE):
             break

@@ -35,21 +35,18 @@ def death_rates(policy: Policy, years: int, shift: int = 0) -> Vector:
         for key in ("force_multiple", "mortality_multiple", "extra_force")
     )
     if law:
-        hazards = np.array([law.hazard(max(0, age + int(n))) for n in t])
-        rates = -np.expm1(-hazards)
+        rates = -np.expm1(-of_force * [law.hazard(max(0, age + int(n))) for n in t])
     elif contract.select and table.select:
         early = table.select.rates[age - table.select.first_age]
         ultimate = table.qx[max(0, age + len(early) - table.first_age) :]
         rates = np.array([*early, *ultimate, 1.0]).take(t, mode="clip")
     else:
         rates = np.array([*table.qx, 1.0]).take(age - table.first_age + t, mode="clip")
-    if law or contract.has("mortality_multiple"):
+    if not law and contract.has("force_multiple"):
+        rates = 1 - (1 - rates) ** of_force
+    if law or contract.has("force_multiple", "mortality_multiple"):
         certain = (rates * multiple >= NEAR_CERTAINTY) | ((rates >= NEAR_CERTAINTY) & (law is None))
         rates = np.where(certain, 1.0, rates * multiple)
-    if contract.has("force_multiple"):
-        lives = np.maximum(0, 1 - multiple + multiple * np.exp(-hazards)) if law else 1 - rates
-        rates = 1 - lives**of_force
-        rates[rates >= NEAR_CERTAINTY] = 1
     spared: Vector = (1 - rates) * np.exp(-extra_force)
     return 1 - spared
 

@@ -236,8 +236,8 @@ class Valuation:
         if contract.end is not None or not law:
             return False
         final_rate = law.qx(0) if self.policy.mortality.is_constant else 1
+        final_rate = 1 - (1 - final_rate) ** contract.value("force_multiple")
         p = max(0, 1 - contract.value("mortality_multiple") * final_rate)
-        p **= contract.value("force_multiple")
         growths = [1.0, self.growth * bool(self.amounts[-1])]
         growths += [1 + contract.value(key) for key in ("compound_bonus", "bonus_on_bonuses")]
         growths += [1 + one.value("increase_rate") for one in contract.riders if not one.end]

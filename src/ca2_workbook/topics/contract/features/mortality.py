@@ -85,7 +85,7 @@ def _entry_age(route: Route) -> str:
 
 
 def force_multiple(route: Route) -> str:
-    return route.given("force_multiple", "Force multiple", "ψ", "general", "times μ")
+    return route.given("force_multiple", "Multiple of the force", "ψ", "general", "times μ")
 
 
 def extra_force(route: Route) -> str:
@@ -115,31 +115,35 @@ def _table(route: Route, year: RateYear) -> tuple[str, str]:
     return f"IF({year.t}<{period},{early},{ultimate})", method
 
 
-def _force_over_the_year(route: Route, year: RateYear) -> str:
+def _by_law(route: Route, year: RateYear) -> tuple[str, str]:
     mortality = route.policy.mortality
     assert mortality.law
     law = LAWS[mortality.law.name]
     force = law.on(mortality, law.force if route.is_model else law.force_again)
-    if mortality.is_constant:
-        return force
-    key, label = f"force{year.key}", f"Force over the year{year.words}"
-    method = "The law's force of mortality, summed over this year of age."
-    return route.add(
-        key, label, force.replace("[age]", year.age), "∫μ", method, notation=law.notation
-    )
+    if not mortality.is_constant:
+        force = route.add(
+            f"force{year.key}",
+            f"Force over the year{year.words}",
+            force.replace("[age]", year.age),
+            "∫μ",
+            "The law's force of mortality, summed over this year of age.",
+            notation=law.notation,
+        )
+    loaded = product(force_multiple(route) or "1", force)
+    return f"1-EXP(-{loaded})", "From the law's force of mortality."
 
 
 def death_rate(route: Route, year: RateYear) -> str:
     """A column of the rate, with each loading in turn."""
     mortality = route.policy.mortality
-    if law := mortality.endless_law:
-        force = _force_over_the_year(route, year)
-        rate, notation = f"1-EXP(-{force})", "1 − exp(−∫μ)"
-        method = "From the law's force of mortality."
-    else:
-        (rate, method), notation = _table(route, year), ""
-    multiple = route.given("mortality_multiple", "Mortality multiple", "κ", "general", "times q")
-    power, extra = force_multiple(route), extra_force(route)
+    law = mortality.endless_law
+    rate, method = _by_law(route, year) if law else _table(route, year)
+    of_force = force_multiple(route)
+    multiple = route.given(
+        "mortality_multiple", "Multiple of the death rate", "κ", "general", "times q"
+    )
+    extra = extra_force(route)
+    notation = f"1 − exp(−{'ψ ' * bool(of_force)}∫μ)" if law else ""
 
     def column(key: str, label: str, symbol: str) -> str:
         key, label = key + year.key, label + year.words
@@ -147,24 +151,19 @@ def death_rate(route: Route, year: RateYear) -> str:
             key, label, rate, symbol, method, notation=notation, unit="a year", where="years"
         )
 
-    if multiple and not (law and power):
-        standard = column("table_q", "Standard death rate", "q°")
+    if of_force and not law:
+        standard = column("unloaded_q", "The table's death rate", "q*")
+        rate, notation = f"1-(1-{standard})^{of_force}", "1 − (1 − q*ₜ)^ψ"
+        method = "The chance of surviving the year is raised to the multiple of the force."
+    if multiple:
+        standard = column(
+            "table_q", "Before the multiple" if of_force else "Standard death rate", "q°"
+        )
         rate, notation = product(multiple, standard), "min(1, κ q°ₜ)"
         higher = rate if law else f"MAX({standard},{rate})"
         rate = f"IF({higher}<[near_certainty],{rate},1)"
         method = "The standard rate times the multiple. A table's certain death stays certain."
-    if power:
-        if not law:
-            before = column("unpowered_q", "Before the force multiple", "q*")
-            rate, notation = f"1-(1-{before})^{power}", "1 − (1 − q*ₜ)^ψ"
-        elif multiple:  # from the force, since 1 - q loses its digits at great ages
-            rate, notation = f"MAX(0,1-{multiple}+{multiple}*EXP(-{force}))", "1 − κ (1 − exp(−∫μ))"
-            before = column("unpowered_p", "Survival rate, before the force multiple", "p*")
-            rate, notation = f"1-{before}^{power}", "1 − p*ₜ^ψ"
-        else:
-            rate, notation = f"1-EXP(-{power}*{force})", "1 − exp(−ψ ∫μ)"
-        method = "The chance of surviving the year is raised to the multiple of the force."
-    if power or (law and not multiple and not mortality.is_constant):
+    elif of_force or (law and not mortality.is_constant):
         rate = f"IF({rate}<[near_certainty],{rate},1)"
         method += " A rate that is all but 1 is taken as 1."
     if extra:
