@@ -167,7 +167,7 @@ def _losses() -> list[Column]:
             symbol="L₁",
             formula=f"[basic_sum_assured]*{sooner}+[basic_premium]*{fewer}",
             notation="S₁ (A′ₓ₊ₘ − Aₓ₊ₘ) + S₁ Pₓ (äₓ₊ₘ − ä′ₓ₊ₘ)",
-            method="The same happens to the basic policy of that life.",
+            method="That life's basic policy also claims sooner, after fewer premiums.",
         ),
         _present_value(
             "loss",

@@ -49,7 +49,7 @@ def of_scenario1() -> list[Column]:
             "Cost of the first year",
             symbol="U v qₓ",
             formula=f"[rate_unit]*{v}*[qx]",
-            method="The premium for that one year's cover alone.",
+            method="The premium for the first year's cover alone.",
             group="3. Bounds on the term rate",
         ),
         _rate(
@@ -57,7 +57,7 @@ def of_scenario1() -> list[Column]:
             "Cost of the last year",
             symbol="U v qₓ₊ₙ₋₁",
             formula=f"[rate_unit]*{v}*{at_age('standard.qx', '[scenario1.later_age]-1')}",
-            method="The same for the last year of the term.",
+            method="The premium for the cover of the term's last year alone.",
         ),
         _rate(
             "outside",
@@ -164,7 +164,9 @@ def _age_rating() -> list[Column]:
             unit="years",
             formula="IF([above]>[below],([scenario2.premium]-[below])/([above]-[below]),-1)",
             notation="(P′ₓ − P(z)) / (P(z + 1) − P(z))",
-            method="How far the impaired premium lies between those two. It is −1 if they fall.",
+            method="How far the impaired premium lies between the standard ones at two "
+            "neighbouring "
+            "ages. It is −1 if they fall.",
             style="ratio",
         ),
         _figure(

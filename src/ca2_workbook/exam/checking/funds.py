@@ -102,7 +102,9 @@ def _assurances() -> list[Column]:
             "Survivors times the model's term rate, during the term only.",
         ),
         _flow(
-            "term_claims", "IF([year]<[term_years],[claims],0)", "The same, during the term only."
+            "term_claims",
+            "IF([year]<[term_years],[claims],0)",
+            "Deaths times the sum assured, during the term only.",
         ),
     ]
 
