@@ -33,7 +33,7 @@ def second_route(bond: Bond) -> SecondRoute:
         )
     ]
     if bond.search:
-        checks += yields_sheet.reviews(bond, bond.search)
+        checks += yields_sheet.search_checks(bond, bond.search)
         checks.append(
             Check(
                 "The yield is the one that the search found",

@@ -52,7 +52,7 @@ def second_route(flows: CashFlows) -> SecondRoute:
         figures += [] if flows.is_stepped else equivalents_again(flows, "[i]")
         tables += rates.tables_again
     if flows.search:
-        checks += yields_sheet.reviews(flows, flows.search)
+        checks += yields_sheet.search_checks(flows, flows.search)
         substituted += ["yields", *flows.search.keys]
         for number, key in enumerate(flows.search.keys, start=1):
             more_columns, more_figures, check = _put_back(flows, parts, number, key)
@@ -108,7 +108,7 @@ def _flows(flows: CashFlows, parts: list[FlowPart], timeline: Timeline) -> list[
     )
     columns += [
         replace(gap, opening=0),
-        worked("h", "Years to the next", "N([gap:next])", "None after the last.", "annuity"),
+        worked("h", "Years to the next", "SUM([gap:next])", "None after the last.", "annuity"),
     ]
     if flows.fund:
         formula = f"LN([{own}.given_fund])-LN([{own}.given_fund:previous]+[amount:previous])"

@@ -93,7 +93,7 @@ def _when(flows: CashFlows, timeline: Timeline) -> list[Column]:
             worked(
                 "h",
                 "Years to the next row",
-                "MAX(N([t:next])-[t],0)",
+                "MAX(SUM([t:next])-[t],0)",
                 "The last row has none.",
                 "annuity",
                 "h",

@@ -380,8 +380,8 @@ def _keyed(prefix: str, columns: Sequence[Column]) -> list[Column]:
     ]
 
 
-def reviews(question: Question, search: YieldSearch) -> list[Check]:
-    """That no yield has come or gone."""
+def search_checks(question: Question, search: YieldSearch) -> list[Check]:
+    """That no yield has come or gone, or been passed over."""
     own, numbers = question.key, range(1, search.count + 1)
     checks = [
         review_check(
@@ -389,6 +389,17 @@ def reviews(question: Question, search: YieldSearch) -> list[Check]:
             f"ABS([{own}.search_found:last]-{f'[{own}.yield_number:last]' if numbers else 0})",
             tolerance="",
         )
+    ]
+    checks += [
+        count_check(
+            f"Yield {n} is sought in its turn",
+            f"ABS([{own}.root{n}_which]-{f'[{own}.root{n - 1}_which]-1' if n > 1 else 1})",
+        )
+        for n in numbers
+    ]
+    checks += [
+        count_check(f"Yield {n + 1} is listed as found", f"1*([{own}.{key}]<>[{own}.yields:{n}])")
+        for n, key in enumerate(search.keys)
     ]
     if search.may_be_several:
         what = "No two yields seem to lie between neighbouring trials. If they may, solve it again"
@@ -401,7 +412,7 @@ def substitution(
 ) -> tuple[list[Table], list[Check], list[str]]:
     """For a second route, with its own `valuation`: tables, checks and `substituted` keys."""
     own, numbers = question.key, range(1, search.count + 1)
-    checks = reviews(question, search)
+    checks = search_checks(question, search)
     if not numbers:
         return [], checks, []
     columns = [
@@ -426,11 +437,4 @@ def substitution(
         ),
     ]
     checks.append(Check("At each yield, the flows are worth nothing", "MAX([back_left:all])"))
-    checks += [
-        count_check(
-            f"Yield {n} is sought in its turn",
-            f"ABS([{own}.root{n}_which]-{f'[{own}.root{n - 1}_which]-1' if n > 1 else 1})",
-        )
-        for n in numbers
-    ]
     return [Table(numbers, _keyed("back_", columns))], checks, ["yields", *search.keys]
