@@ -33,10 +33,7 @@ def with_chances(solution):
 
 
 def test_the_chance_of_being_alive_at_any_time(tmp_path):
-    named = '[[survival]]\nname = "A name of quite thirty letters"'
-    (path := tmp_path / "lives.toml").write_text(
-        drawn(1, 25, tmp_path).replace("[[survival]]", named)
-    )
+    (path := tmp_path / "lives.toml").write_text(drawn(1, 25, tmp_path), encoding="utf-8")
     file = load_questions(path)
     plan = lay_out(questions_book(file, [with_chances(Solution.of(q)) for q in file.questions]))
     results = calculate(plan)

@@ -1,10 +1,6 @@
 """Seeded random questions of survival, with every feature."""
 
-import random
-
-from ca2_workbook.errors import InputError
-from ca2_workbook.solving.questions_file import load_questions
-from tests.topics.support import as_toml
+from tests.topics.draws import valid
 
 
 def any_table(draws):
@@ -43,19 +39,6 @@ def any_loadings(draws, table):
     return chosen | ({"select": True} if table == "AM92" and draws.random() < 0.5 else {})
 
 
-def valid(draw, block, seed, count, folder):
-    """The text of so many drawn questions that are not refused."""
-    draws, path, texts = random.Random(seed), folder / "drawn.toml", []
-    while len(texts) < count:
-        path.write_text(text := as_toml(draw(draws), block=block), encoding="utf-8")
-        try:
-            load_questions(path)
-        except InputError:
-            continue
-        texts.append(text)
-    return "".join(texts)
-
-
 def _question(draws):
     def time(most):
         return round(draws.randint(0, most) + draws.choice([0, 0, 0.1, 0.25, 0.5, 0.9]), 2)
@@ -73,4 +56,4 @@ def _question(draws):
 
 
 def drawn(seed, count, folder):
-    return valid(_question, "survival", seed, count, folder)
+    return valid("survival", _question, seed, count, folder)

@@ -61,6 +61,13 @@ def test_laws_give_their_closed_forms(tmp_path):
     assert (root["complete_expectation"], root["force"]) == approx((59.5 / 1.5, 0.5 / 59.5))
 
 
+def test_a_steep_law_is_integrated_however_long_the_term(tmp_path):
+    laws = [{"law": "gompertz", "B": 1e-12, "c": 2}, {"law": "weibull", "u": 1e-12, "n": 20}]
+    questions = ({"table": law, "force_multiple": 1.2} for law in laws)
+    text = as_toml(*questions, block="survival", age=0, term=150, approximation="exact")
+    assert alarms(tmp_path, text) == []
+
+
 def test_a_table_that_ends_in_a_rate_of_1(tmp_path):
     udd, constant, balducci, last, certain, warnings = solved(
         tmp_path,

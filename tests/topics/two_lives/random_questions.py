@@ -1,6 +1,7 @@
 """Seeded random questions on two lives, with every feature."""
 
-from tests.topics.survival.random_questions import any_loadings, any_table, valid
+from tests.topics.draws import valid
+from tests.topics.survival.random_questions import any_loadings, any_table
 
 NO_LOADING = {"age_rating": 0, "mortality_multiple": 1, "force_multiple": 1, "extra_force": 0}
 KINDS = ["whole_life", "term", "pure_endowment", "endowment", "annuity", "annuity", "annuity"]
@@ -75,4 +76,4 @@ def _question(draws):
 
 
 def drawn(seed, count, folder):
-    return valid(_question, "two_lives", seed, count, folder)
+    return valid("two_lives", _question, seed, count, folder)

@@ -11,12 +11,12 @@ from ca2_workbook.topics.shared.life_at_any_age import WITHIN_A_YEAR
 from ca2_workbook.topics.shared.life_cells_again import BETWEEN_BIRTHDAYS, LifeCellsAgain, factor
 from ca2_workbook.topics.shared.table_sheets import force_at
 from ca2_workbook.topics.shared.typed_cells import typed
-from ca2_workbook.topics.survival.quadrature import as_typed, tanh_sinh
+from ca2_workbook.topics.survival.quadrature import as_typed, per_unit_for, tanh_sinh
 from ca2_workbook.topics.survival.question import SurvivalQuestion
 from ca2_workbook.topics.topic import SecondRoute
 
 _METHOD = "Survival is multiplied up from 1, and each expectation is a sum or an integral forward."
-_POINTS_IN_A_YEAR, _POINTS_FOR_LIFE = 8, 23  # for each unit of the rule
+_POINTS_IN_A_YEAR = 8  # for each unit of the rule
 _P = "[life_p:first]"
 # The slope of l, of ln l or of 1 / l, as a share of its value now.
 _FORCES = {
@@ -198,7 +198,8 @@ def _year_by_year(question: SurvivalQuestion, approximation: str) -> list[Column
 
 
 def _on_the_law(question: SurvivalQuestion, own: LifeCellsAgain) -> tuple[Table, list[Column]]:
-    table, span = _points(_POINTS_FOR_LIFE), "[life_year:last]+1"
+    table = _points(per_unit_for(question.life) + 1)  # so that they are not the model's
+    span = "SUMPRODUCT(1*([life_lives:all]/[rounding]>[rounding]))+1"
     if not question.life.mortality.endless_law:
         span = own.on_its_law("[omega]-[life_exact]")
     columns = list(table.columns)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ca2_workbook.common.parameters import row
 from ca2_workbook.layout.blocks import Column, Formula, Table
 from ca2_workbook.topics.shared.life_cells import LifeCells
-from ca2_workbook.topics.survival.quadrature import as_typed, tanh_sinh
+from ca2_workbook.topics.survival.quadrature import as_typed, per_unit_for, tanh_sinh
 from ca2_workbook.topics.survival.question import SurvivalQuestion
 
 SLIGHT_RATE = row(
@@ -16,7 +16,6 @@ SLIGHT_RATE = row(
     "Below it, a variance takes deaths as uniform, since the other formulas lose their digits.",
     "slight_rate",
 )
-_POINTS_PER_UNIT = 24
 
 # Over a year in which survival falls from 1 to p: the integrals of survival, and of 2s times it.
 _UNIFORM = "AVERAGE(1,{p},{p})"
@@ -138,7 +137,7 @@ def at_each_age(question: SurvivalQuestion) -> list[Column]:
 
 def integral(question: SurvivalQuestion, cells: LifeCells) -> Table:
     """Survival on the law itself, at enough points to integrate it."""
-    points, weights = tanh_sinh(_POINTS_PER_UNIT)
+    points, weights = tanh_sinh(per_unit_for(question.life))
     numbers, method = range(1, len(points) + 1), "By the tanh-sinh rule for an integral."
     columns = [
         Column("number", "Point", values=numbers, method=method, style="whole", width=7),
@@ -176,7 +175,7 @@ def working(question: SurvivalQuestion, cells: LifeCells) -> list[Column]:
         ]
     if is_integrated(question):
         assert law
-        span = "MAX([life_year:all])"
+        span = "1+SUMPRODUCT(1*([life_lives:all]/MAX([life_lives:all])>[rounding]*[rounding]))"
         if law.name == "de_moivre":
             span = cells.on_its_law(f"[omega]-({cells.rated(cells.age)})")
         method = "After this long, nobody or next to nobody is alive."

@@ -31,6 +31,7 @@ CHART_TITLES = [
     ("deaths_title", "Deaths chart", "Curve of deaths: the chance of dying in each year"),
     ("survival_axis", "Their value axis", "Chance"),
 ]
+_WIDTHS = (31, 13, 10, 10, 9, 9, 9, 3, 1, 66)  # with room for the approximations side by side
 _WORTH_CHARTING = 0.0005
 _FORCES = {
     "udd": ("[rate]/(1-[part]*[rate])", "q / (1 − s q)"),
@@ -70,7 +71,7 @@ def model(question: SurvivalQuestion) -> Model:
     waits = f", after {question.deferred:g}" * bool(question.deferred)
     return Model(
         f"Age {life.age:g}, for {question.term:g} year{'s' * (question.term != 1)}{waits}",
-        [first, *others],
+        [replace(first, widths=_WIDTHS), *others],
         _symbols(question)[1],
         select_tables=own.select_tables,
         warnings=warnings,
@@ -169,7 +170,7 @@ def _side_by_side(question: SurvivalQuestion, own: LifeCells) -> list[Block]:
         "Dies",
         "Force",
     )
-    listing = Listing(list(map(row, question.approximations)), headings, (1, 1, 1, 1, 1, 2, 1))
+    listing = Listing(list(map(row, question.approximations)), headings, (1, 1, 1, 1, 1, 1, 2))
     return [Heading("The approximations, side by side"), listing]
 
 
