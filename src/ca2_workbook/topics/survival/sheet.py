@@ -31,7 +31,7 @@ CHART_TITLES = [
     ("deaths_title", "Deaths chart", "Curve of deaths: the chance of dying in each year"),
     ("survival_axis", "Their value axis", "Chance"),
 ]
-_WIDTHS = (31, 13, 10, 10, 9, 9, 9, 3, 1, 66)  # with room for the approximations side by side
+_WIDTHS = (31, 13, 10, 10, 9, 9, 9, 9, 1, 64)  # with room for the approximations side by side
 _WORTH_CHARTING = 0.0005
 _FORCES = {
     "udd": ("[rate]/(1-[part]*[rate])", "q / (1 − s q)"),
