@@ -13,7 +13,8 @@ CASES = [
     | {"renewal_premium_share": 0.03, "claim_expense": 10, "claim_premium_share": 0.01},
     {"status": "joint", "kind": "term", "term": 3, "paid": "immediately", "premium_frequency": 4}
     | {"table": "select.csv", "ages": [50, 51], "select": [True, False], "increase_amount": -90}
-    | {"mortality_multiple": [{1: 0.8, 2: 1.5}, 1.1], "premium_pattern": {1: 2, 2: 1}},
+    | {"mortality_multiple": [{1: 0.8, 2: 1.5}, 1.1], "premium_pattern": {1: 2, 2: 1}}
+    | {"claim_amount_share": 0.02},
     {"status": "reversionary", "frequency": 4, "approximation": "simple", "premium_term": 2}
     | {"interest_rate": {1: 0.03, 3: {"force": 0.05}}, "age_rating": [1, 0]},
     {"status": "dies_second", "kind": "whole_life", "approximation": "constant_force"}

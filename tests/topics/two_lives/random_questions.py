@@ -53,7 +53,9 @@ def _question(draws):
             else {}
         )
     else:
-        question |= some(0.3, claim_expense=[20], claim_premium_share=[0.01])
+        question |= some(
+            0.3, claim_expense=[20], claim_premium_share=[0.01], claim_amount_share=[0.02]
+        )
         question |= some(0.5, maturity_amount=[0, 700]) if kind == "endowment" else {}
     if kind not in ("annuity", "pure_endowment"):
         question |= draws.choice(

@@ -48,7 +48,8 @@ EXPENSES = {"initial_expense": 30, "initial_premium_share": 0.2, "renewal_expens
 CONTRACTS = [
     {"kind": "whole_life", "select": True, "age_rating": -20, "mortality_multiple": {1: 9, 2: 20}},
     {"kind": "endowment", "term": 6, "maturity_amount": 400, "premium": 150, **EXPENSES}
-    | {"claim_expense": 8, "claim_premium_share": 0.02, "renewal_premium_share": 0.03},
+    | {"claim_expense": 8, "claim_premium_share": 0.02, "renewal_premium_share": 0.03}
+    | {"claim_amount_share": 0.01},
     {"kind": "term", "term": 5, "deferred": 2, "paid": "immediately", "increase_amount": -50}
     | {"premium_frequency": 12, "premium_term": 4, "premium_pattern": {1: 2, 3: 1}},
     {"kind": "term", "term": 5, "paid": "end_of_period", "frequency": 4, "extra_force": 0.02}

@@ -134,12 +134,10 @@ class PricedByState(StateChain):
             commission,
             self.input("claim_premium_share"),
         )
-        outgo = self.figure(
-            "outgo",
-            "Benefits and fixed expenses",
-            added("[epv]", "[costs_both:first]" * bool(costs)),
-            "money",
-        )
+        loading = self.input("claim_amount_share")
+        loading = f"(1+{loading})" if loading else "1"
+        spent = added(times(loading, "[epv]"), "[costs_both:first]" * bool(costs))
+        outgo = self.figure("outgo", "Benefits and fixed expenses", spent, "money")
         kept = self.figure(
             "kept",
             "Premiums of 1, net",
@@ -160,8 +158,8 @@ class PricedByState(StateChain):
         self.figure("least", "Least that a difference is judged by", "[floor]*[size]", "money")
         self._reserves("", "Reserve", self._cover, _scaled("[net_premium]", income))
         if policy.has_gross_reserve:
-            spent = _summed(self._cover, costs, _scaled(charged, taken))
-            self._reserves("gross_", "Gross reserve", spent, _scaled(charged, income))
+            to_pay = _summed(_scaled(loading, self._cover), costs, _scaled(charged, taken))
+            self._reserves("gross_", "Gross reserve", to_pay, _scaled(charged, income))
 
     def _expenses(
         self, key: str, heading: str, initial: str, later: ByState, claim: str

@@ -19,6 +19,7 @@ class ExpensesOnTwo:
         self, years: TwoLivesYears, benefits: BenefitsOnTwo, premiums: PremiumsOnTwo
     ) -> None:
         self._years, self._policy, self._premiums = years, years.policy, premiums
+        self._benefits = benefits
         self.working: list[Column] = []
         self.charged = "[given_premium]" if years.policy.has("premium") else "[gross_premium]"
         years.group = "Expenses"
@@ -34,6 +35,7 @@ class ExpensesOnTwo:
                 "I": self._given("initial_expense"),
                 "R": "[renewals:cell]" * bool(self._renewals),
                 "c × claims of 1": times(self._given("claim_expense"), claims),
+                "c″ EPV": times(self._given("claim_amount_share"), "[epv:cell]"),
             },
         )
         self._shares = self._total(
@@ -137,7 +139,15 @@ class ExpensesOnTwo:
             "([t]=0)", self._total("outset", "Paid at the outset", "money", "", first)
         )
         each = self._total("each", "Paid with each claim", "money", "", claim)
-        streams = (("1", self._renewals), (self.charged, self._commission), (each, self._claims))
+        share = times(self._given("claim_amount_share"), self._benefits.scale)
+        in_symbols = "c″ S" if self._policy.is_level else "c″"
+        on_benefits = self._total("cs", "Paid on the benefits", "factor", "", {in_symbols: share})
+        streams = (
+            ("1", self._renewals),
+            (self.charged, self._commission),
+            (each, self._claims),
+            (on_benefits, self._benefits.value),
+        )
         values = {}
         for state in STATES:
             later = (times(factor, one.given(state)) for factor, one in streams if one)

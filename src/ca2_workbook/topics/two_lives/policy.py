@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
-from ca2_workbook.settings.limits import AMOUNT, POSITIVE_AMOUNT, SHARE, Limits
+from ca2_workbook.settings.limits import POSITIVE_AMOUNT, Limits
 from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.interest import OwnInterest
 from ca2_workbook.topics.shared.life_at_any_age import LifeAtAnyAge
+from ca2_workbook.topics.shared.policy_inputs import EXPENSES, PREMIUM_PATTERN, PolicyInput
 from ca2_workbook.topics.shared.steps import Steps
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
@@ -26,39 +26,20 @@ HOLDS_IN = {
 RESERVES = {"both": "reserve", "first": "reserve_first", "second": "reserve_second"}
 
 
-class PolicyInput(NamedTuple):
-    label: str
-    symbol: str
-    style: str
-    limits: Limits
-    can_step: bool = False
-    default: float = 0.0
-
-
 _CHANGE, _TO_DOUBLE = Limits(-0.25, 0.25, percent=True), Limits(0, 2, percent=True)
 INPUTS = {
-    "amount": PolicyInput("Amount", "S", "money", AMOUNT, can_step=True),
-    "maturity_amount": PolicyInput("Maturity amount", "M", "money", AMOUNT),
-    "increase_amount": PolicyInput("Yearly increase", "Δ", "money", Limits(-inf)),
-    "increase_rate": PolicyInput("Yearly rate of increase", "g", "percent", _CHANGE),
-    "first_share": PolicyInput("Share if only the first is alive", "s₁", "percent", _TO_DOUBLE),
-    "second_share": PolicyInput("Share if only the second is alive", "s₂", "percent", _TO_DOUBLE),
-    "premium": PolicyInput("Premium charged", "G′", "money", AMOUNT),
-    "premium_pattern": PolicyInput(
-        "Weight of the premium", "π", "general", Limits(0, 1000), True, 1
+    "amount": PolicyInput("Amount", "S", can_step=True),
+    "maturity_amount": PolicyInput("Maturity amount", "M"),
+    "increase_amount": PolicyInput(
+        "Yearly increase", "Δ", Limits(-inf), as_a_share="increase_rate"
     ),
-    "initial_expense": PolicyInput("Initial expense", "I", "money", AMOUNT),
-    "initial_premium_share": PolicyInput(
-        "Initial, share of a year's premiums", "f₀", "percent", _TO_DOUBLE
-    ),
-    "renewal_expense": PolicyInput("Renewal expense, from year 2", "e", "money", AMOUNT, True),
-    "renewal_premium_share": PolicyInput(
-        "Renewal, share of later premiums", "f", "percent", SHARE, True
-    ),
-    "claim_expense": PolicyInput("Claim expense", "c", "money", AMOUNT),
-    "claim_premium_share": PolicyInput("Claim, share of a year's premiums", "f′", "percent", SHARE),
+    "increase_rate": PolicyInput("Yearly rate of increase", "g", _CHANGE, "percent"),
+    "first_share": PolicyInput("Share if only the first is alive", "s₁", _TO_DOUBLE, "percent"),
+    "second_share": PolicyInput("Share if only the second is alive", "s₂", _TO_DOUBLE, "percent"),
+    "premium": PolicyInput("Premium charged", "G′"),
+    "premium_pattern": PREMIUM_PATTERN,
+    **EXPENSES,
 }
-EXPENSES = [key for key in INPUTS if key.endswith(("_expense", "_premium_share"))]
 
 
 @dataclass(frozen=True)

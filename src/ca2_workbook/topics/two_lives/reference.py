@@ -187,9 +187,8 @@ class ValuedByState:
         """The benefits, and the expenses that do not depend on the premium."""
         given, renewals = self.policy.value, self.yearly("renewal_expense") * (self.t > 0)
         running = self.future(np.outer(renewals, _holds(self.policy.runs_while)))
-        return (
-            self.benefits + running + self._once(given("initial_expense"), given("claim_expense"))
-        )
+        once = self._once(given("initial_expense"), given("claim_expense"))
+        return self.benefits * (1 + given("claim_amount_share")) + running + once
 
     @cached_property
     def income(self) -> Vector:

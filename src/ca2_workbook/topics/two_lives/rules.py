@@ -48,7 +48,9 @@ def inapplicable(settings: Mapping[str, Any]) -> dict[str, str]:
 
 def _of_an_annuity(settings: Mapping[str, Any]) -> dict[str, str]:
     no_claim = "an annuity has no claim: use renewal_expense for its yearly cost"
-    reasons = dict.fromkeys(("claim_expense", "claim_premium_share"), no_claim)
+    reasons = dict.fromkeys(
+        ("claim_expense", "claim_premium_share", "claim_amount_share"), no_claim
+    )
     if settings.get("paid") in ASSURANCE_TIMINGS:
         reasons["paid"] = f"an annuity is paid {' or '.join(ANNUITY_TIMINGS)}"
     if settings.get("paid") == "continuously":
