@@ -32,6 +32,7 @@ WORKED = [
         {"size": pareto(1), "deductible": 2000, "fixed_expense": 5},
         {"pure_premium": INFINITE, "gross_premium": INFINITE, "chance_of_payment": 0.5},
     ),
+    ({"size": pareto(1), "quota_share": 1}, {"ceded_premium": INFINITE, "retained_premium": 0}),
     ({"size": pareto(1), "limit": 2000}, {"mean_payment": 2000 * log(2)}),
     ({"size": pareto(2), "limit": 2000}, {"deviation": sqrt(0.1 * 8e6 * (log(2) - 0.5))}),
     (
@@ -136,7 +137,7 @@ def sizes_in(folder, text, **keys):
         "Claims in 2024|1200.5|0|300",
         "Claims in 2024||Amount|1,200.50|0|300||Source: our own books",
         "Claim no,Date,Amount|1,2024-01-05,1200.5|2,2024-02-01,0|3,2024-03-09,300|Total,,1500.5",
-        "Year;2024|Type;Paid|Total loss;1.200,50 €|Theft;0|Glass;300",
+        "Year;2024|Type;Paid|Total loss;1.200,50 €|Max Smith;0|Glass;300",
     ],
 )
 def test_a_file_of_claims(tmp_path, text):

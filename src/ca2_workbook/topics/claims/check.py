@@ -36,23 +36,20 @@ def second_route(cover: ClaimsCover) -> SecondRoute:
     tables = [_by_claim(cover)] if cover.sizes else []
     if cover.has("chart_to"):
         tables.append(_chart(cover, figures))
-    # Rounding is in proportion to the claims, however little of them is paid.
-    size = "[floor]*[k]*([d]+[typical])"
-    floors = {
-        "mean_payment": size,
-        "deviation": f"[floor]+{size}*SQRT([payments_a_year])",
-        "premium": "[floor]*[floor]",
-    }
-    least = {"mean_payment": "[least_mean_payment]", "premiums": "[least_premiums]"}
-    floors["premiums"] = f"{size}*{given('claims_a_year')}"
+    least = {"mean_payment": "[least_payment]", "premiums": "[least_on_chart]"}
     for side in ("", "pure_", "gross_", "ceded_", "retained_"):
-        least |= {f"{side}{key}": f"[least_{key}]" for key in ("premium", "deviation")}
-    figures += [
-        _figure(f"least_{key}", f"Floor for the {key.replace('_', ' ')}", floor)
-        for key, floor in floors.items()
-    ]
-    figures = [*_results(cover), *figures]
+        least |= {f"{side}premium": "[floor]*[floor]", f"{side}deviation": "[least_deviation]"}
+    figures = [*_results(cover), *figures, *_floors(cover)]
     return SecondRoute(_METHOD, figures, tables, list(_of_the_inputs(cover)), least)
+
+
+def _floors(cover: ClaimsCover) -> Iterator[Column]:
+    """Rounding is in proportion to the claims, however little of them is paid."""
+    yield _figure("least_payment", "Floor for a payment", "[floor]*[k]*([d]+[typical])")
+    formula = "[floor]+[least_payment]*SQRT([payments_a_year])"
+    yield _figure("least_deviation", "Floor for a deviation", formula)
+    formula = f"[least_payment]*{typed(cover, 'claims_a_year')}"
+    yield _figure("least_on_chart", "Floor for a premium on the chart", formula)
 
 
 def _chart(cover: ClaimsCover, working: Sequence[Column]) -> Table:
@@ -103,13 +100,11 @@ def _results(cover: ClaimsCover) -> Iterator[Column]:
     else:
         formula = f'IF([above]>0,[k]*[first]/[above],"{NOT_AVAILABLE}")'
         yield _figure("mean_payment", "Mean payment", formula)
-    for key, whole, needs in (
-        ("premium", "pure_premium", "[first]"),
-        ("deviation", "deviation", "[second]"),
-    ):
-        if cover.has("quota_share"):
-            yield result(f"ceded_{key}", f"Ceded {key}", f"[{whole}]*{given('quota_share')}", needs)
-            yield result(f"retained_{key}", f"Retained {key}", f"[{whole}]-[ceded_{key}]", needs)
+    for side in ("ceded", "retained") if cover.has("quota_share") else ():
+        yield _figure(side, f"Share {side}", "1-" * (side == "retained") + given("quota_share"))
+        for key, whole in (("premium", "[pure_premium]"), ("deviation", "[deviation]")):
+            part = f'IF(OR(ISNUMBER({whole}),[{side}]=0),N({whole})*[{side}],"{INFINITE}")'
+            yield _figure(f"{side}_{key}", f"{side.capitalize()} {key}", part)
     if cover.is_loaded:
         expenses = f"{given('fixed_expense')}+{given('claim_expense')}*[payments_a_year]"
         yield _figure("expenses", "Expenses that are not a share", expenses)

@@ -9,7 +9,8 @@ from ca2_workbook.topics.shared.user_files import UserFile, is_amount, named_col
 
 MOST_CLAIMS = 20_000
 _SUMMARY = re.compile(
-    r"(grand |sub-?)?(totals?|sum|summe|gesamt|mean|average|count|m(in|ax)(imum)?)\b(?! loss)",
+    r"(grand |sub-?)?(totals?|sum|summe|gesamt|mean|average|count|m(in|ax)(imum)?)"
+    r"( claims?| paid| amount)?:?",
     re.IGNORECASE,
 )
 _NO_AMOUNT = re.compile(
@@ -19,7 +20,7 @@ _SLIP = re.compile(r"\W?\d\S*|#\S+|-?inf(inity)?|\D*(?!19|20|000)\d[\d.,]*\d", r
 
 
 def sizes_in(file: UserFile, wanted: str | None) -> dict[str, Any]:
-    """The question's fields."""
+    """As the question's fields."""
     grid = file.grid
     if len(grid.rows) == 1:  # they run along a line
         file = UserFile(grid := grid.transposed(), file.decimal_mark, file.has_commas)
@@ -58,7 +59,7 @@ def sizes_in(file: UserFile, wanted: str | None) -> dict[str, Any]:
 
 
 def _is_summary(entry: object) -> bool:
-    return isinstance(entry, str) and bool(_SUMMARY.match(entry))
+    return isinstance(entry, str) and bool(_SUMMARY.fullmatch(entry))
 
 
 def _heading_row(file: UserFile, rows: list[int], columns: list[int]) -> int:

@@ -28,8 +28,8 @@ def expected(cover: ClaimsCover) -> dict[str, Expected]:
     }
     ceded = cover.value("quota_share")
     for side, share in (("ceded", ceded), ("retained", 1 - ceded)) * cover.has("quota_share"):
-        found[f"{side}_premium"] = Expected(share * premium, 0.01)
-        found[f"{side}_deviation"] = Expected(share * deviation, spread)
+        found[f"{side}_premium"] = Expected(share and share * premium, 0.01)
+        found[f"{side}_deviation"] = Expected(share and share * deviation, spread)
     if cover.chart_to:
         trials = np.linspace(0, cover.chart_to, len(CHART_POINTS))
         each = np.array([_payment(replace(cover, deductible=d))[:2] for d in trials])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ca2_workbook.common.parameters import row
 from ca2_workbook.layout.blocks import Column, Link, Sheet, Table
-from ca2_workbook.layout.verification import NOT_AVAILABLE
+from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE
 from ca2_workbook.topics.claims import chart, laws
 from ca2_workbook.topics.claims.question import TIE, ClaimsCover
 from ca2_workbook.topics.shared.first_sheet import first_sheet
@@ -82,7 +82,7 @@ def _results(cover: ClaimsCover) -> Iterator[Column]:
     def result(key: str, heading: str, relation: str, formula: str, method: str) -> Column:
         symbol, _, notation = relation.rpartition(" = ")
         style = "factor" if key in ("chance_of_payment", "payments_a_year") else "money"
-        moment = "[paid_squared]" if key.endswith("deviation") else "[paid]"
+        moment = "[paid_squared]" if key == "deviation" else "[paid]"
         return Column(
             key,
             heading,
@@ -97,7 +97,7 @@ def _results(cover: ClaimsCover) -> Iterator[Column]:
     yield result("pure_premium", "Pure premium", "P = λ S(d) E[Y]", formula, method)
     formula, method = "SQRT([payments_a_year]*[paid_squared])", "Of a compound Poisson total."
     yield result(
-        "deviation", "Standard deviation of a year's total", "√ (λ S(d) E[Y²])", formula, method
+        "deviation", "Standard deviation of a year's total", "D = √ (λ S(d) E[Y²])", formula, method
     )
     method = "That a claim exceeds the deductible."
     yield result("chance_of_payment", "Chance that a claim is paid", "S(d)", "[chance]", method)
@@ -109,18 +109,27 @@ def _results(cover: ClaimsCover) -> Iterator[Column]:
         else f'IF([chance]>0,[paid],"{NOT_AVAILABLE}")'
     )
     yield result("mean_payment", "Mean payment", "E[Y]", formula, "Of the payments that are made.")
-    shares = (
-        ("ceded", "[given_quota_share]", "q"),
-        ("retained", "(1-[given_quota_share])", "(1 − q)"),
-    )
-    for side, share, symbol in shares if cover.has("quota_share") else ():
-        method = "A quota share divides every payment in the same proportion."
-        heading, formula = f"Pure premium {side}", f"{share}*[pure_premium]"
-        yield result(f"{side}_premium", heading, f"{symbol} P", formula, method)
-        heading, formula = f"Standard deviation {side}", f"{share}*[deviation]"
-        yield result(f"{side}_deviation", heading, f"{symbol} × the whole's", formula, method)
+    if cover.has("quota_share"):
+        yield from _shared_out(cover, "ceded", "[given_quota_share:cell]", "q")
+        yield from _shared_out(cover, "retained", "(1-[given_quota_share:cell])", "(1 − q)")
     if cover.is_loaded:
         yield result("gross_premium", "Gross premium", *_loaded(cover), "With its loadings.")
+
+
+def _shared_out(cover: ClaimsCover, side: str, share: str, symbol: str) -> Iterator[Column]:
+    for key, heading, whole, letter in (
+        ("premium", "Pure premium", "[pure_premium]", "P"),
+        ("deviation", "Standard deviation", "[deviation]", "D"),
+    ):
+        or_infinite = f'IF(AND({share}>0,{whole}="{INFINITE}"),{whole},{share}*N({whole}))'
+        yield Column(
+            f"{side}_{key}",
+            f"{heading} {side}",
+            formula=or_infinite if cover.may_be_infinite else f"{share}*{whole}",
+            notation=f"{symbol} {letter}",
+            method="A quota share divides every payment in the same proportion.",
+            style="money result",
+        )
 
 
 def _loaded(cover: ClaimsCover) -> tuple[str, str]:
