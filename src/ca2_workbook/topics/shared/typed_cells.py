@@ -8,6 +8,7 @@ from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.steps import Steps
 
 MONEY = live("in [currency]")
+MONEY_AXIS = "[>=100]#,##0;[<=-100]-#,##0;General"  # for a chart of amounts, large or small
 
 
 def typed(question: Question, field: str) -> str:
@@ -56,7 +57,9 @@ class TypedCells:
         for step, (year, figure) in enumerate(steps):
             key = within + field + str(step + 1) * (len(steps) > 1)
             # Steps' names are workings, and several may have to fit in one formula.
-            name = f"{self.question.key}_{key.replace('interest_', '') if steps[1:] else key}"
+            name = (
+                f"{self.question.key}_{key.replace('interest_rate', 'int') if steps[1:] else key}"
+            )
             limits = self.question.limits(field, step)
             its_unit = unit or (MONEY if "money" in style else "")
             item = Input(f"given_{key}", label, figure, limits, style, its_unit, symbol, name)
