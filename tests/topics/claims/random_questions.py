@@ -31,7 +31,7 @@ def _cover(draws):
     ]
     optional = {
         "deductible": amount(-3, 1.2),
-        "limit": amount(-2, 3),
+        "limit": amount(-1.2, 3),
         "quota_share": share(1),
         "risk_loading": share(0.5),
         "claim_expense": amount(-3, -1),

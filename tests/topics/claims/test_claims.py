@@ -113,6 +113,7 @@ def test_a_moment_becomes_infinite_when_the_shape_is_changed(tmp_path, alpha, in
         ({"size": {"law": "lognormal", "mean": 1000, "deviation": 1}}, "makes sigma 0.001"),
         ({"size": {"law": "lognormal", "mu": 1, "sigma": 1}, "deductible": 5000}, "logarithm"),
         ({"limit": 0.01}, "too thin a layer"),
+        ({"size": pareto(2.0001), "limit": 20}, "so near 2"),
         ({"deductible": -1}, "is not a number of 0 or more"),
         ({"years": 2}, "there is no inflation"),
         ({"expense_share": 0.6, "profit_share": 0.4}, "leave nothing"),

@@ -23,9 +23,9 @@ _LAWS: dict[str, list[tuple[str, ...]]] = {
 _OF_A_FILE = {**FILE_KEYS, "column": values.text}
 _FIGURES = ("claims_a_year", "deductible", "limit", "inflation", "years", "quota_share", *LOADINGS)
 _NUMBERS = ("alpha", "mu", "sigma", "years")
-_THINNEST_LAYER = (
-    1e-4  # of the claims that reach it. Any thinner, and rounding spoils its variance.
-)
+# Rounding spoils the variance of a layer that is a smaller share than this of its claims.
+_THINNEST_LAYER = 1e-3
+_NEAREST_TO_A_POLE = 2e-5  # likewise, for that share times alpha's distance from 1 or 2
 _FURTHEST = 7  # standard deviations into a lognormal tail, beyond which programs disagree
 
 
@@ -101,15 +101,15 @@ def read(given: Given) -> ClaimsCover:
 def _faults(cover: ClaimsCover) -> Iterator[str]:
     if cover.value("expense_share") + cover.value("profit_share") > 0.99:
         yield "expense_share and profit_share leave nothing of the premium for claims: lower them."
-    if (
-        cover.law
-        and cover.limit
-        and cover.limit < _THINNEST_LAYER * (cover.deductible + cover.typical_size)
-    ):
+    reach, pole = cover.deductible + cover.typical_size, 1 if cover.value("alpha") < 1.5 else 2
+    width = min(cover.limit / reach, 1) if cover.law and cover.limit else 1
+    if width < _THINNEST_LAYER:
         yield (
-            "limit is under a ten-thousandth of the deductible and the claims, which is too thin a "
+            "limit is under a thousandth of the deductible and the claims, which is too thin a "
             "layer to price: check that all are in the same units."
         )
+    elif cover.limit and 0 < abs(cover.value("alpha") - pole) * width < _NEAREST_TO_A_POLE:
+        yield f"size has alpha so near {pole} that rounding would spoil the answer: write {pole}."
     if cover.law == "lognormal":
         (mu, sigma), limits = cover.log_moments, cover.limits("sigma")
         if not limits.allow(sigma):

@@ -86,7 +86,10 @@ def off_the_diagonal(given: ClaimRows) -> str:
 def _on_the_diagonal(given: ClaimRows) -> list[int]:
     """The age that each origin would have, by the pattern that most of them follow."""
     ages, widest = given.ages, max(*given.ages, len(given.developments))
-    falls = Counter(older - age for older, age in pairwise(ages) if 0 < age < older)
+    pairs = [(older, age) for older, age in pairwise(ages) if 0 < age < older]
+    # The fall from a full row may be a part of one, since that origin may be older than it shows.
+    whole = [pair for pair in pairs if pair[0] < max(ages)]
+    falls = Counter(older - age for older, age in whole or pairs)
     if not falls:
         return [max(ages)] * len(ages)
     gap = min(falls, key=lambda fall: (-falls[fall], fall))
