@@ -1,6 +1,7 @@
 """Files of questions, and their workbooks short of being written."""
 
 import json
+from datetime import date
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -49,6 +50,8 @@ def as_toml(*questions, block="contract", **defaults):
             return "{" + ", ".join(f"{key} = {spelt(item)}" for key, item in value.items()) + "}"
         if isinstance(value, list):
             return "[" + ", ".join(map(spelt, value)) + "]"
+        if isinstance(value, date):
+            return str(value)
         return json.dumps(value, ensure_ascii=False)
 
     def lines(settings):

@@ -158,6 +158,7 @@ class Chart:
     description: str
     number_format: str = "General"
     logarithmic: bool = False
+    highest: float | None = None  # the top of the value axis, such as 1 for a chance
     across_format: str = ""  # if given, `across` holds any numbers, shown in this format
     kind: Literal["lines", "stems", "bars"] = "lines"
     marks: tuple[str, str] | None = None  # two more columns, across and up, drawn as lone points

@@ -99,6 +99,7 @@ def native_chart(
         | {"num_format": chart.number_format, "major_gridlines": {"visible": True, "line": rule}}
         | ({"log_base": 10, "crossing": "min"} if chart.logarithmic else {})
         | ({"label_position": "low"} if chart.across_format else {})
+        | ({"max": chart.highest} if chart.highest else {})
         | ({"min": 0} if chart.kind == "stems" else {})
     )
     legend = {"position": "bottom", "font": font(9, "ink")}

@@ -21,6 +21,7 @@ _START, _END, _SHEET, _FORMULA, _SHARED_FORMULA = 0x0809, 0x000A, 0x0085, 0x0006
 _CHART_STREAM, _WORKSHEET = 0x0020, 0
 _POINTS_TO_SHARED = 0x01
 _EXCEL_97 = 80
+_DAYS_TO_1904 = 1462
 _UNREADABLE = "=?"
 
 
@@ -42,8 +43,9 @@ def read_xls(data: bytes, name: str, in_full: bool) -> Spreadsheet:
             return (Percentage if percent[cell.xf_index] else float)(cell.value)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return ErrorValue(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
-        words = {xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_BOOLEAN: "TRUE or FALSE"}
-        return str(words.get(cell.ctype, cell.value))
+        if cell.ctype == xlrd.XL_CELL_DATE:  # a number of days, as in the other formats
+            return float(cell.value + _DAYS_TO_1904 * book.datemode)
+        return "TRUE or FALSE" if cell.ctype == xlrd.XL_CELL_BOOLEAN else str(cell.value)
 
     sheets = [Worksheet(sheet.name, bool(sheet.visibility)) for sheet in book.sheets()]
     for sheet, source in zip(sheets, book.sheets(), strict=True):

@@ -249,6 +249,7 @@ def test_a_yield_that_comes_or_goes_asks_for_review(tmp_path, built, last, yield
         (asked("4%", at(1, 1), table="AM92"), "add its age"),
         (asked("4%", at(1, 1), value_at=90, age=60), "after everyone has died"),
         (asked("4%", at(1, 0)), "the flows come to 0"),
+        (asked(0.0607, at(12, "?"), at(12, 52), age=91.3), "the flows come to 0"),
         (asked("4%", at(1, 9), liabilities=[at(2, -9)]), "write both as positive amounts"),
         (
             asked("4%", stream(1, EVER), borrowing_rate="6%"),

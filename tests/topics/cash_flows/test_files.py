@@ -7,6 +7,7 @@ import pytest
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.topics.cash_flows.timeline import Timeline
+from tests.engines import by_libreoffice
 from tests.topics.support import loaded
 
 AMOUNTS = [-10000, 2750.5, 8250]
@@ -124,3 +125,12 @@ def test_a_doubt_is_a_question_whose_answer_settles_it(tmp_path, content, words,
 def test_a_flow_that_cannot_be_read_is_never_left_out(tmp_path, rows, words):
     with pytest.raises(InputError, match=words):
         read(tmp_path, f"When,Amount\n{rows}\n")
+
+
+def test_an_old_excel_file_gives_its_dates(tmp_path):
+    dates = (date(2008, 1, 1), date(2008, 3, 1), date(2008, 10, 30))
+    read(tmp_path, [("Date", "Amount"), *zip(dates, AMOUNTS, strict=True)])
+    (old,) = by_libreoffice(
+        [(tmp_path / "flows.dat").rename(tmp_path / "a.xlsx")], tmp_path / "old", to="xls"
+    )
+    assert read(tmp_path, old.read_bytes()) == (pytest.approx(DAYS), AMOUNTS)

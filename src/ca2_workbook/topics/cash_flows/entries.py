@@ -6,7 +6,7 @@ from typing import Any
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.topics.cash_flows.keys import FOR_EVER, SINGLE_KEYS, STREAM_KEYS
-from ca2_workbook.topics.cash_flows.question import DAYS_A_YEAR, SingleAmount, Stream
+from ca2_workbook.topics.cash_flows.question import DAYS_A_YEAR, PaymentStream, SingleAmount
 from ca2_workbook.topics.cash_flows.timeline import tidy
 from ca2_workbook.topics.shared.payments import TIME, UNKNOWN, count_payments
 
@@ -84,9 +84,9 @@ def single(entry: FlowEntry, origin: date | None, side: str) -> SingleAmount:
     return SingleAmount(years_to(entry["at"], origin), None if amount == UNKNOWN else amount, side)
 
 
-def stream(entry: FlowEntry, place: str, side: str) -> Stream:
+def stream(entry: FlowEntry, place: str, side: str) -> PaymentStream:
     given = {key: value for key, value in entry.items() if value not in (UNKNOWN, FOR_EVER)}
     frequency = given.get("frequency", 1)
     if "term" in given and given["paid"] != "continuously":
         given["term"] = count_payments(f"{place}: term", given["term"], frequency) / frequency
-    return Stream(**{"increase_every": max(frequency, 1)} | given, side=side)
+    return PaymentStream(**{"increase_every": max(frequency, 1)} | given, side=side)

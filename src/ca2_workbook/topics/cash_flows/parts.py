@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ca2_workbook.topics.cash_flows.question import LIABILITIES, CashFlows, Stream
+from ca2_workbook.topics.cash_flows.question import LIABILITIES, CashFlows, PaymentStream
 from ca2_workbook.topics.shared.typed_cells import fixed, typed
 
 
@@ -13,7 +13,7 @@ class FlowPart(NamedTuple):
     title: str
     side: str
     is_unknown: bool
-    stream: Stream | None = None
+    stream: PaymentStream | None = None
     singles: range = range(0)  # their numbers
 
     @property

@@ -79,10 +79,8 @@ def beyond(part: FlowPart, final_rate: str) -> list[Column]:
             figure(f"rise{n}", f"Later rises of 1: {_SUMS[n]}", shifted("unit", 1)[n])
             for n in orders
         ]
-        totals = [
-            f"{each}+{part.typed('increase_amount')}*{at(f'rise{n}')}"
-            for n, each in enumerate(totals)
-        ]
+        figures.append(figure("each_rise", "Each rise", part.typed("increase_amount")))
+        totals = [f"{each}+{at('each_rise')}*{at(f'rise{n}')}" for n, each in enumerate(totals)]
         formula = f"SUMPRODUCT([last_unit{key}:all]*[rises{key}:all]*{weight(part, 0)})"
         figures += [
             figure("risen", "Last cycle: value of the rises so far", formula),

@@ -26,7 +26,7 @@ class SingleAmount:
 
 
 @dataclass(frozen=True)
-class Stream:
+class PaymentStream:
     paid: str
     payment: float | None = None  # None if it is the unknown
     term: float | None = None  # None if it is paid for ever
@@ -68,7 +68,7 @@ class CashFlows(Question):
 
     # Either these, each with inputs of its own,
     singles: tuple[SingleAmount, ...] = ()
-    streams: tuple[Stream, ...] = ()
+    streams: tuple[PaymentStream, ...] = ()
     # or a list in order of time, which is typed in the schedule.
     times: tuple[float, ...] = ()
     dates: tuple[float, ...] = ()
@@ -96,7 +96,7 @@ class CashFlows(Question):
 
     @property
     def sides(self) -> tuple[str, ...]:
-        flows: tuple[SingleAmount | Stream, ...] = (*self.singles, *self.streams)
+        flows: tuple[SingleAmount | PaymentStream, ...] = (*self.singles, *self.streams)
         return (ASSETS, LIABILITIES) if any(flow.side for flow in flows) else ("",)
 
     @property
@@ -123,7 +123,7 @@ class CashFlows(Question):
         return self.has_value and (self.is_immunisation or not self.has_unknown)
 
     @property
-    def perpetuities(self) -> dict[int, Stream]:
+    def perpetuities(self) -> dict[int, PaymentStream]:
         return {n: stream for n, stream in enumerate(self.streams, 1) if stream.term is None}
 
     @property
@@ -138,11 +138,11 @@ class CashFlows(Question):
     def frequency(self) -> float:
         return max((stream.frequency for stream in self.streams), default=1)
 
-    def is_sampled(self, stream: Stream) -> bool:
+    def is_sampled(self, stream: PaymentStream) -> bool:
         """Whether a continuous stream is valued at instants, as it varies between the rows."""
         return stream.is_continuous and bool(self.life or not stream.increase_every)
 
-    def is_spread(self, stream: Stream) -> bool:
+    def is_spread(self, stream: PaymentStream) -> bool:
         """Whether it is paid continuously at a rate that is level from each row to the next."""
         return stream.is_continuous and not self.is_sampled(stream)
 

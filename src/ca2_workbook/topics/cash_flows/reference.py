@@ -14,7 +14,7 @@ from ca2_workbook.topics.cash_flows.question import (
     MATCHED,
     NEGLIGIBLE,
     CashFlows,
-    Stream,
+    PaymentStream,
 )
 from ca2_workbook.topics.cash_flows.timeline import Timeline, tidy
 from ca2_workbook.topics.shared.payments import (
@@ -34,7 +34,7 @@ class Payments(NamedTuple):
     times: Vector
     amounts: Vector
     side: str
-    stream: Stream | None = None
+    stream: PaymentStream | None = None
     last: Vector | None = None  # by time: what is due in the last cycle, for a payment of 1
 
     def moments(self, discounts: Vector, final_rate: float) -> Vector:
@@ -78,7 +78,9 @@ class FlowValues:
     def alive(self, times: Vector) -> Vector:
         return self.flows.life.alive(times) if self.flows.life else np.ones(len(times))
 
-    def amounts_at(self, stream: Stream, times: Vector, unknown: float) -> tuple[Vector, Vector]:
+    def amounts_at(
+        self, stream: PaymentStream, times: Vector, unknown: float
+    ) -> tuple[Vector, Vector]:
         """Its payments, or its rates of payment, and the cycles that have passed by then."""
         elapsed = times - stream.deferred - (stream.paid == "in_arrears") / stream.frequency
         cycles = elapsed / stream.cycle
@@ -87,7 +89,7 @@ class FlowValues:
         grown = first * (1 + (stream.increase_rate or 0)) ** cycles
         return grown + (stream.increase_amount or 0) * cycles, cycles
 
-    def of_stream(self, stream: Stream, unknown: float) -> Payments:
+    def of_stream(self, stream: PaymentStream, unknown: float) -> Payments:
         times, due = self.timeline.payments(stream)
         if self.flows.is_spread(stream):
             points, weights = np.polynomial.legendre.leggauss(_INSTANTS)

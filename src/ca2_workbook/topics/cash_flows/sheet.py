@@ -23,7 +23,7 @@ from ca2_workbook.topics.cash_flows.question import (
     MATCHED,
     NEGLIGIBLE,
     CashFlows,
-    Stream,
+    PaymentStream,
 )
 from ca2_workbook.topics.cash_flows.timeline import Timeline
 from ca2_workbook.topics.shared import discounting, yields_sheet
@@ -180,7 +180,7 @@ def _description(flows: CashFlows) -> str:
     )
 
 
-def _in_words(stream: Stream) -> str:
+def _in_words(stream: PaymentStream) -> str:
     often = "continuously"
     if not stream.is_continuous:
         every = (
@@ -241,7 +241,7 @@ def _typed_cells(flows: CashFlows, parts: list[FlowPart]) -> TypedCells:
     return cells
 
 
-def _add_stream(cells: TypedCells, part: FlowPart, stream: Stream) -> None:
+def _add_stream(cells: TypedCells, part: FlowPart, stream: PaymentStream) -> None:
     payment = ("first " * stream.rises) + ("amount a year" if stream.is_continuous else "payment")
     inputs = {
         "payment": (payment, "money", "P"),

@@ -16,6 +16,7 @@ from ca2_workbook.topics.shared.life_keys import read_life
 from ca2_workbook.topics.shared.payments import TIME
 from ca2_workbook.topics.shared.yields import ABOVE_GROWTH, search_for
 
+_ROUNDING = 1e-12
 _LEAST_HORIZON, _LONGEST_PAYBACK = 10, 150  # years for which a perpetuity is listed
 
 
@@ -122,9 +123,11 @@ def _objection(valued: FlowValues) -> str:
             f"{final_rate:.2%}, so its value is infinite: give it a term, lower its "
             "increase_rate, or raise interest_rate."
         )
-    if flows.has_unknown and abs(valued.value_of_unknown) < 1e-12:
+    if flows.has_unknown and abs(valued.value_of_unknown) < _ROUNDING:
         return 'the flows written "?" are worth nothing in all: move one, or give its amount.'
-    if not valued.size and not (flows.is_immunisation and valued.payments[0].amounts.any()):
+    largest = max((np.abs(one.amounts).max(initial=0) for one in valued.payments), default=0)
+    cancel_out = np.abs(valued.net[1]).max(initial=0) <= _ROUNDING * largest
+    if cancel_out and not (flows.is_immunisation and valued.payments[0].amounts.any()):
         return "the flows come to 0 at every time: give an amount that is not 0."
     sums = (valued.moments(valued.payments, side) for side in flows.sides)
     if flows.is_immunisation and np.min(list(sums)) <= 0:

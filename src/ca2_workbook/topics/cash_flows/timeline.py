@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 
 from ca2_workbook.reference.life import Vector
-from ca2_workbook.topics.cash_flows.question import DAYS_A_YEAR, CashFlows, Stream
+from ca2_workbook.topics.cash_flows.question import DAYS_A_YEAR, CashFlows, PaymentStream
 
 INSTANTS = 8  # in each stretch of a stream that is sampled
 _DECIMALS = 12  # times that agree to these share a row
@@ -23,14 +23,14 @@ def tidy(times: Vector | float) -> Vector:
 class Timeline:
     flows: CashFlows
 
-    def years(self, stream: Stream) -> float:
+    def years(self, stream: PaymentStream) -> float:
         """Those listed. A perpetuity's last cycle of payments starts after the horizon."""
         if stream.term is not None:
             return stream.term
         before = max(self.flows.horizon + 1 - stream.deferred, 0)
         return (ceil(before / stream.cycle) + 1) * stream.cycle
 
-    def stretches(self, stream: Stream) -> Vector:
+    def stretches(self, stream: PaymentStream) -> Vector:
         """The ends of the stretches, of up to a year, over which a continuous stream is smooth."""
         start, end = stream.deferred, stream.deferred + self.years(stream)
         cuts = [np.arange(start, end, stream.cycle), np.arange(ceil(start), end), np.array([end])]
@@ -38,7 +38,7 @@ class Timeline:
             cuts.append(np.arange(ceil(start + life.age % 1), end + life.age % 1) - life.age % 1)
         return np.unique(tidy(np.concatenate(cuts)).clip(start, end))
 
-    def payments(self, stream: Stream) -> tuple[Vector, Vector]:
+    def payments(self, stream: PaymentStream) -> tuple[Vector, Vector]:
         """Its times, and what is due at each for a payment of 1, before any rise."""
         if not stream.is_continuous:
             numbers = np.arange(round(self.years(stream) * stream.frequency))
@@ -51,7 +51,7 @@ class Timeline:
         halves = np.diff(ends)[:, None] / 2
         return tidy((ends[:-1, None] + halves * (points + 1)).ravel()), (halves * weights).ravel()
 
-    def rows_needed(self, stream: Stream) -> float:
+    def rows_needed(self, stream: PaymentStream) -> float:
         """Roughly, and without making them."""
         if not stream.is_continuous:
             return self.years(stream) * stream.frequency
@@ -69,20 +69,20 @@ class Timeline:
             np.concatenate([tidy(np.array(listed)), *(self.payments(s)[0] for s in flows.streams)])
         )
 
-    def due(self, stream: Stream) -> Vector:
+    def due(self, stream: PaymentStream) -> Vector:
         """By row. For a stream that is spread, 1 means that it is paid until the next row."""
         times, due = self.payments(stream)
         if self.flows.is_spread(stream):
             return np.where((times[0] <= self.times) & (self.times < times[-1]), 1.0, 0.0)
         return np.bincount(np.searchsorted(self.times, times), due, len(self.times)).astype(float)
 
-    def rises(self, stream: Stream) -> Vector:
+    def rises(self, stream: PaymentStream) -> Vector:
         """By row: the rises that it has had, where anything is due."""
         late = (stream.paid == "in_arrears") / stream.frequency
         cycles = (self.times - stream.deferred - late) / stream.cycle
         rises = np.floor(cycles + _HAIR) if stream.increase_every else tidy(cycles)
         return np.where(self.due(stream) > 0, rises, 0.0)
 
-    def is_in_last_cycle(self, stream: Stream) -> Vector:
+    def is_in_last_cycle(self, stream: PaymentStream) -> Vector:
         cycles = round(self.years(stream) / stream.cycle)
         return 1.0 * (self.rises(stream) >= cycles - 1) * (self.due(stream) > 0)

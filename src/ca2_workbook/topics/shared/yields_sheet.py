@@ -398,8 +398,8 @@ def search_checks(question: Question, search: YieldSearch) -> list[Check]:
         for n in numbers
     ]
     checks += [
-        count_check(f"Yield {n + 1} is listed as found", f"1*([{own}.{key}]<>[{own}.yields:{n}])")
-        for n, key in enumerate(search.keys)
+        count_check(f"Yield {n} is listed as found", f"1*([{own}.{key}]<>[{own}.yields:{n}])")
+        for n, key in enumerate(search.keys, start=1)
     ]
     if search.may_be_several:
         what = "No two yields seem to lie between neighbouring trials. If they may, solve it again"

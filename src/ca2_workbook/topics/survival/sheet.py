@@ -262,7 +262,7 @@ def _charts(question: SurvivalQuestion) -> list[Chart]:
         )
 
     charts = (
-        chart("survival_title", "alive", "the chance of being alive"),
+        replace(chart("survival_title", "alive", "the chance of being alive"), highest=1),
         chart("deaths_title", "deaths", "the chance of dying in the year"),
     )
     return [replace(one, points=points) for one in charts]

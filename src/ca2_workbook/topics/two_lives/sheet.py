@@ -164,7 +164,8 @@ def _charts(policy: PolicyOnTwo, years: TwoLivesYears) -> list[Chart]:
     chances = [column.key for column in years.columns if column.key.startswith("alive_")]
     amounts = "#,##0" if max(amount for _, amount in policy.inputs["amount"]) >= 1000 else "General"
     longest = max(policy.states, key=lambda state: alive[state].sum())
+    who = chart("two_lives", chances, "the chance that each life is alive", "0%", longest)
     return [
         chart("by_state", reserves, "the reserve, by who is alive", amounts, "both"),
-        chart("two_lives", chances, "the chance that each life is alive", "0%", longest),
+        replace(who, highest=1),
     ]
