@@ -207,6 +207,15 @@ def test_the_loss_with_monthly_premiums_is_that_of_each_month_of_death(price):
     assert result(1, "loss_percentile") == approx(min(x for x, t in outcomes if alive(t) >= 0.9))
 
 
+@pytest.mark.parametrize("confidence", [0.2, 0.32, 0.9])
+def test_survivors_share_the_worst_loss_with_the_last_deaths(price, confidence):
+    contract = {"kind": "annuity", "age": 50, "term": 10, "paid": "continuously"}
+    result = price(contract | {"confidence": confidence}, **CONSTANT)
+    years = min(10, -log(1 - confidence) / MU)
+    paid = (1 - exp(-DELTA * years)) / DELTA
+    assert result(1, "loss_percentile") == approx(paid - result(1, "epv"))
+
+
 def test_a_loss_that_passes_its_percentile_many_times_has_none(price):
     contract = LIFE | {"paid": "immediately", "increase_rate": 0.05, "premium_term": "single"}
     assert price(contract | {"show": ["loss"]}, **BASIS)(1, "loss_percentile") == "not available"

@@ -169,12 +169,25 @@ def _percentile(route: Route, payments: list[Payment]) -> None:
     noise, label = loss.noise(route), "Percentile of the years' highest losses"
     formula, method = loss.least_enough(route, "highest"), "The percentile lies in that year."
     top = route.working("top", label, formula, method, "money", where="foot")
-    marks = f"(ABS([highest]-{top})<={noise})*([chance]>0)"
-    year = _SplitYear(route, "tail", "the percentile", marks)
-    chance, reached = year.of("chance", True), year.of("at_most", True)
-    formula = (
-        f"MIN(1,MAX(0,{reached}-{loss.confidence(route)}+[rounding])/MAX({chance},[rounding]))"
+    # Survivors often share that loss with the last year's late deaths. They are passed first.
+    formula = f"(ABS([highest]-{top})<={noise})*([chance]>0)"
+    loss.flag(route, "is_top", "Reaches that loss", formula, "1 if it is this year's highest.")
+    formula = f"[is_top]*([highest]-[lowest]<={noise})"
+    loss.flag(route, "is_flat", "And has no other", formula, "1 if it is also this year's lowest.")
+    formula, method = "SUMPRODUCT([chance:closed],[is_flat:closed])", "Their sum."
+    flat = route.working("flat", "Chance of the years with no other", formula, method, where="foot")
+    formula, method = (
+        "1*(SUM([is_top:closed])>SUM([is_flat:closed]))",
+        "If so, it is the one split.",
     )
+    varies = route.working(
+        "varies", "Another year reaches it", formula, method, "whole", where="foot"
+    )
+    year = _SplitYear(route, "tail", "the percentile", f"([is_top]-[is_flat]*{varies})")
+    chance, reached = year.of("chance", True), year.of("at_most", True)
+    formula = f"MAX(0,{reached}-{flat}-{loss.confidence(route)}+[rounding])"
+    spare = year.add("spare", "chance to spare", formula, "Beyond the confidence given.")
+    formula = f"MIN(1,{spare}/MAX({chance},[rounding]))"
     worse = year.add("worse", "share of deaths that may be worse", formula, "What is to spare.")
     formula = f"IF({year.falls}=1,{worse},1-{worse})"
     moment = year.add(
@@ -200,7 +213,7 @@ def _percentile(route: Route, payments: list[Payment]) -> None:
     then = year.add("loss", "loss at that moment", added(base, *terms), "Their sum.", "money")
     formula = f"MAX({year.of('lowest', True)},MIN({top},{then}))"
     level = year.add("level", "the percentile", formula, "Kept within that year's range.", "money")
-    formula = f"([highest]>{level}+{noise})*([highest]<={top}+{noise})"
+    formula = f"([highest]>{level}+{noise})*([highest]<={top}+{noise})*(1-[is_flat])"
     counted = loss.flag(route, "counted", "Counted, but may be worse", formula, "1 if so.")
     formula = f"([highest]>{level}+{noise})*([lowest]<{level}-{noise})"
     across = loss.flag(route, "across", "Lies across the percentile", formula, "1 if so.")
