@@ -69,7 +69,7 @@ def forces(policy: Policy, years: int) -> tuple[Vector, Vector]:
 
 
 @dataclass(frozen=True)
-class Stream:
+class ValuedFlows:
     """Cash flows, each valued at the start of a year for a life then alive."""
 
     on_death: Vector  # the year's own, by year and by moment of death
@@ -77,20 +77,20 @@ class Stream:
     future: Vector  # the expected value of that year's and of all that follow
     so_far: Vector  # what a survivor has had by the moment in the year that `reserve_at` gives
 
-    def __add__(self, other: "Stream") -> "Stream":
-        return Stream(
+    def __add__(self, other: "ValuedFlows") -> "ValuedFlows":
+        return ValuedFlows(
             self.on_death + other.on_death,
             self.on_survival + other.on_survival,
             self.future + other.future,
             self.so_far + other.so_far,
         )
 
-    def __sub__(self, other: "Stream") -> "Stream":
+    def __sub__(self, other: "ValuedFlows") -> "ValuedFlows":
         return self + other * -1
 
-    def __mul__(self, factor: float) -> "Stream":
+    def __mul__(self, factor: float) -> "ValuedFlows":
         parts = (self.on_death, self.on_survival, self.future, self.so_far)
-        return Stream(*(part * factor for part in parts))
+        return ValuedFlows(*(part * factor for part in parts))
 
     @property
     def mean(self) -> float:
@@ -194,7 +194,7 @@ class Lifetime:
         maturity: float = 0,
         growth: float = 1,
         so_far: Vector | float = 0.0,
-    ) -> Stream:
+    ) -> ValuedFlows:
         """Cash flows with their expected values. Past the last row they grow by `growth` a year."""
         on_death = np.broadcast_to(on_death.reshape(len(self.t), -1), self.given_death.shape)
         means = self.yearly_means(on_death, on_survival)
@@ -206,13 +206,13 @@ class Lifetime:
         weights = self.alive * self.discount
         to_come = np.cumsum((weights * means)[::-1])[::-1]
         future = to_come / np.where(weights > 0, weights, 1)
-        return Stream(on_death, on_survival, future, so_far + np.zeros(len(self.t)))
+        return ValuedFlows(on_death, on_survival, future, so_far + np.zeros(len(self.t)))
 
     def yearly_means(self, on_death: Vector, on_survival: Vector) -> Vector:
         means: Vector = self.q * (self.given_death * on_death).sum(axis=1)
         return means + (1 - self.q) * on_survival
 
-    def outcomes(self, stream: Stream) -> tuple[Vector, Vector]:
+    def outcomes(self, stream: ValuedFlows) -> tuple[Vector, Vector]:
         """The present value at the outset, by year and moment of death, and the chance of each.
 
         The last row is for those who outlive the others, and holds their expected value.
@@ -224,7 +224,7 @@ class Lifetime:
         values = earlier[:, None] + self.discount[:, None] * in_the_year
         return values, dying[:, None] * self.given_death
 
-    def covariance(self, one: Stream, other: Stream, growth: float = 1) -> float:
+    def covariance(self, one: ValuedFlows, other: ValuedFlows, growth: float = 1) -> float:
         (first, chances), (second, _) = self.outcomes(one), self.outcomes(other)
         total = float((chances * (first - one.mean) * (second - other.mean)).sum())
         if self.goes_on and self.alive[-1]:
@@ -232,7 +232,7 @@ class Lifetime:
             total += weight * self._later_covariance(one, other, growth)
         return total
 
-    def _later_covariance(self, one: Stream, other: Stream, growth: float) -> float:
+    def _later_covariance(self, one: ValuedFlows, other: ValuedFlows, growth: float) -> float:
         """For a life alive at the last row, who then lives a geometric number of whole years.
 
         Either value is its value on death in that first year, plus a multiple of an annuity

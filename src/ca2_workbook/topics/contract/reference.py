@@ -8,7 +8,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
-from ca2_workbook.topics.contract.lifetime import Stream
+from ca2_workbook.topics.contract.lifetime import ValuedFlows
 from ca2_workbook.topics.contract.policy import Ending, Policy
 from ca2_workbook.topics.contract.terms import APPORTIONED, Contract
 from ca2_workbook.topics.contract.valuation import (
@@ -214,7 +214,7 @@ def _full_preliminary_term(valued: Valuation) -> Results:
         yield "fpt_reserve", valued.by_duration(reserves)
 
 
-def _strain(valued: Valuation, payments: Stream, loss: Stream) -> Vector:
+def _strain(valued: Valuation, payments: ValuedFlows, loss: ValuedFlows) -> Vector:
     life = valued.life
     on_death = (life.given_death * payments.on_death).sum(axis=1)
     strain: Vector = (on_death - payments.on_survival) / life.v - np.roll(loss.future, -1)

@@ -7,7 +7,7 @@ from math import inf, nan
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
-from ca2_workbook.topics.contract.lifetime import Lifetime, Stream, each_year, gauss_points
+from ca2_workbook.topics.contract.lifetime import Lifetime, ValuedFlows, each_year, gauss_points
 from ca2_workbook.topics.contract.policy import Policy
 from ca2_workbook.topics.contract.terms import APPORTIONED, BONUSES, Contract
 from ca2_workbook.topics.shared.timing import Timing
@@ -58,7 +58,7 @@ class Valuation:
         return amount * (1 + contract.value("terminal_bonus"))
 
     @cached_property
-    def own_cover(self) -> Stream:
+    def own_cover(self) -> ValuedFlows:
         """The benefits, apart from any refund or riders."""
         contract, life = self.contract, self.life
         if contract.is_annuity:
@@ -80,7 +80,7 @@ class Valuation:
         reserves: Vector = (premium * paid - costs) / (life.discount * life.v)
         return reserves
 
-    def _annuity(self, terms: Contract, amounts: Vector) -> Stream:
+    def _annuity(self, terms: Contract, amounts: Vector) -> ValuedFlows:
         life, timing, year = self.life, terms.benefit_timing, np.ones(1)
         certain, so_far = life.paid_by(timing, year)[:, 0], amounts * life.so_far(timing)
         if terms.paid in APPORTIONED:
@@ -108,7 +108,7 @@ class Valuation:
         return paid @ weights
 
     @cached_property
-    def riders(self) -> Stream:
+    def riders(self) -> ValuedFlows:
         life = self.life
         total = life.stream(self.nothing, self.nothing)
         for rider in self.contract.riders:
@@ -124,7 +124,7 @@ class Valuation:
         return total
 
     @cached_property
-    def cover(self) -> Stream:
+    def cover(self) -> ValuedFlows:
         """The benefits, apart from any refund."""
         return self.own_cover + self.riders if self.contract.riders else self.own_cover
 
@@ -135,7 +135,7 @@ class Valuation:
             self.life.t < (self.contract.premium_term or inf)
         )
 
-    def instalments(self, due: Vector) -> Stream:
+    def instalments(self, due: Vector) -> ValuedFlows:
         life, timing = self.life, self.contract.premium_timing
         on_death, on_survival = life.while_alive(timing)
         so_far = life.so_far(timing) * due
@@ -152,15 +152,15 @@ class Valuation:
         return paid * (t < contract.deferred) if contract.is_annuity else paid
 
     @cached_property
-    def premiums(self) -> Stream:
+    def premiums(self) -> ValuedFlows:
         return self.instalments(self.due)
 
     @cached_property
-    def refunds(self) -> Stream:
+    def refunds(self) -> ValuedFlows:
         return self.life.stream(self.refunded * self.life.v, self.nothing)
 
     @cached_property
-    def claims(self) -> Stream:
+    def claims(self) -> ValuedFlows:
         """1 with each death or maturity benefit."""
         contract = self.contract
         amounts = np.maximum(self.amounts, self.amounts_of(contract, 1))
@@ -170,24 +170,24 @@ class Valuation:
         on_death = is_paid[:, None] * self.life.claim(contract.benefit_timing)
         return self.life.stream(on_death, self.nothing, self.maturity > 0)
 
-    def at_each_start(self, first: float, later: Vector) -> Stream:
+    def at_each_start(self, first: float, later: Vector) -> ValuedFlows:
         paid = np.where(self.life.t == 0, first, later)
         return self.life.stream(paid, paid, so_far=paid)
 
     @cached_property
-    def fixed_expenses(self) -> Stream:
+    def fixed_expenses(self) -> ValuedFlows:
         given = self.contract.value
         running = self.at_each_start(given("initial_expense"), self.life.yearly("renewal_expense"))
         return running + self.claims * given("claim_expense")
 
     @cached_property
-    def outgo(self) -> Stream:
+    def outgo(self) -> ValuedFlows:
         """The benefits and expenses that do not depend on the premium."""
         outgo, share = self.cover + self.fixed_expenses, self.contract.value("claim_amount_share")
         return outgo + self.own_cover * share if share else outgo
 
     @cached_property
-    def income(self) -> Stream:
+    def income(self) -> ValuedFlows:
         """A premium of 1, less the expenses and refunds that depend on it."""
         given, life = self.contract.value, self.life
         is_renewal = (life.t > 0) | (self.contract.renewal_from == "second_instalment")
@@ -210,15 +210,15 @@ class Valuation:
         return _ratio(self.outgo.mean, self.income.mean)
 
     @cached_property
-    def benefits(self) -> Stream:
+    def benefits(self) -> ValuedFlows:
         return self.cover + self.refunds * self.net_premium
 
     @cached_property
-    def net_loss(self) -> Stream:
+    def net_loss(self) -> ValuedFlows:
         return self.benefits - self.premiums * self.net_premium
 
     @cached_property
-    def loss(self) -> Stream:
+    def loss(self) -> ValuedFlows:
         is_given = self.contract.has("premium")
         charged = self.contract.value("premium") if is_given else self.gross_premium
         return self.outgo - self.income * charged
