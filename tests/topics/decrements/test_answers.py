@@ -74,10 +74,9 @@ def test_causes_at_the_years_end_take_their_turns(solve):
 )
 def test_one_cause_is_a_contract(run, approximation, timing):
     life = {"table": "AM92", "select": True, "age_rating": 2, "mortality_multiple": {1: 2, 4: 1.5}}
-    life |= {"extra_force": 0.003, "amount": {1: 9000, 3: 7000}}
+    life |= {"force_multiple": 3, "extra_force": 0.003, "amount": {1: 9000, 3: 7000}}
     both = {"age": 60, "term": 6, "maturity_amount": 5000, "premium": 800, "premium_term": 4}
     both |= {"approximation": approximation, "interest_rate": 0.04, **EXPENSES, **timing}
-    del both["claim_amount_share"]
     text = as_toml(both | life | {"kind": "endowment"})
     result = written(run, text + as_toml(both | {"causes": [life]}, block="decrements"))
     for name in (

@@ -12,7 +12,7 @@ _ASSUMPTIONS = (
     "A cause at the year's end takes its rate from those who are left, in the order listed.",
     "Dependent rates or leavers that are given make a table of their own. They are turned into "
     "independent rates before any multiple is applied, or any other cause is added.",
-    "A rate's multiple is applied first, then the force's, then any extra force.",
+    "The multiple of a force is applied first, then that of the rate, then any extra force.",
     "Premiums are paid in advance, or continuously, until the life leaves by any cause.",
     "Renewal expenses fall at the start of each year after the first. Claim expenses go with "
     "every payment, maturity included.",

@@ -225,16 +225,16 @@ class CauseColumns:
             yield _Stage("Force implied", formula, method, True)
 
     def _loadings(self, n: int) -> Iterator[_Stage]:
+        if multiple := self._input(n, "force_multiple"):
+            yield _Stage(
+                "Scaled force", f"{multiple}*{{mu}}", "The force times its multiple.", True
+            )
         if multiple := self._input(n, "rate_multiple") or self._input(n, "mortality_multiple"):
             formula, method = f"MIN(1,{multiple}*{{q}})", "The rate times its multiple, up to 1."
             if self.causes[n].mortality:
                 formula = f"IF({{q}}<1,{formula},1)"
                 method += " A table's rate of 1 stays 1."
             yield _Stage("Scaled rate", formula, method)
-        if multiple := self._input(n, "force_multiple"):
-            yield _Stage(
-                "Scaled force", f"{multiple}*{{mu}}", "The force times its multiple.", True
-            )
         if extra := self._input(n, "extra_force"):
             yield _Stage("With the extra force", f"{extra}+{{mu}}", "The two forces added.", True)
 

@@ -113,12 +113,12 @@ class CauseRates:
 
     def _loaded(self, cause: Cause, force: Vector) -> Vector:
         inputs, term = cause.inputs, self.term
+        force = force * yearly(inputs, "force_multiple", term, 1.0)
         for key in inputs.keys() & {"rate_multiple", "mortality_multiple"}:
-            is_certain = (force == _AT_ONCE) & bool(cause.mortality)
-            scaled = _force_of(-np.expm1(-force) * yearly(inputs, key, term))
-            force = np.where(is_certain, force, scaled)
-        multiple = yearly(inputs, "force_multiple", term, 1.0)
-        return force * multiple + yearly(inputs, "extra_force", term)
+            rate = -np.expm1(-force)
+            scaled = _force_of(rate * yearly(inputs, key, term))
+            force = np.where((rate == 1) & bool(cause.mortality), _AT_ONCE, scaled)
+        return force + yearly(inputs, "extra_force", term)
 
 
 def ratio(top: Vector, bottom: Vector) -> Vector:
