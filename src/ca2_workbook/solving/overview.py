@@ -6,15 +6,17 @@ from itertools import groupby
 from ca2_workbook.layout.blocks import Block, Cell, Formula, Heading, Link, Listing, Sheet, live
 from ca2_workbook.solving.solution import Solution
 
-_HEADINGS = ("Question", "Name", "Checks", "What it is", "Symbol")
+_HEADINGS = ("Question", "Name", "Checks", "What it is")
 _WIDTHS, _RESULT_WIDTH = (11, 26, 8, 40, 19), 13
 
 
 def sheet(solutions: Sequence[Solution]) -> Sheet:
     blocks: list[Block] = []
     for topic, group in groupby(solutions, lambda solution: solution.topic):
-        headings = (*_HEADINGS, *topic.headlines.values())
-        blocks += [Heading(topic.title), Listing(list(map(_row, group)), headings)]
+        own = list(group)
+        symbol = "Symbol" * any(solution.model.symbol for solution in own)
+        headings = (*_HEADINGS, symbol, *topic.headlines.values())
+        blocks += [Heading(topic.title), Listing(list(map(_row, own)), headings)]
     most = max(len(solution.topic.headlines) for solution in solutions)
     return Sheet(
         "Overview",
@@ -49,5 +51,6 @@ def _repeated(solution: Solution, result: str) -> Cell:
         return Cell(style="right")
     key, figure = solution.question.key, solution.headlines[result]
     style = figure.style.replace("result", "proved" if figure.formula else "")
+    style = style.replace(" strong", "")
     meaning = solution.topic.headlines[result]
     return Cell(Formula(f"[{key}.{result}]"), style, f"{key}_{result}", meaning=meaning)

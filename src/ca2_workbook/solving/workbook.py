@@ -36,7 +36,7 @@ def questions_book(file: QuestionsFile, solutions: Sequence[Solution]) -> Book:
             parameters.sheet(file, solutions),
             "What the questions share, and the settings for the checks.",
         ),
-        *((sheet, "The life table, with its factors.") for _, sheet in tables),
+        *((sheet, f"{of.table.name[:50]}, with its factors.") for of, sheet in tables),
         *((sheet, "The select rates, by age at selection.") for sheet in selects),
         *((sheet, "When in the year each kind of payment falls.") for sheet in timings),
         *(pair for solution in solutions for pair in _described(solution)),

@@ -6,6 +6,8 @@ from typing import ClassVar, NamedTuple
 
 from ca2_workbook.settings.limits import Limits
 
+UNKNOWN = "?"  # typed in place of the figure that is wanted
+
 
 class Identity(NamedTuple):
     block: str

@@ -56,7 +56,7 @@ def _payments(bond: Bond) -> list[Column]:
     if bond.indexation:
         index = f"[ratio]*EXP(LN(1+{typed(bond, 'inflation')})*[t])"
     return [
-        counter("k", "Coupon", rows, "Payments"),
+        counter("k", "Number", rows, "Payments"),
         worked(
             "t",
             "Time",

@@ -11,9 +11,10 @@ from ca2_workbook.settings.toml_file import Reader
 from ca2_workbook.topics.bond.question import NOMINAL, Bond, Indexation
 from ca2_workbook.topics.bond.reference import Holding
 from ca2_workbook.topics.given import Given
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import payments
 from ca2_workbook.topics.shared.interest import OwnInterest
-from ca2_workbook.topics.shared.payments import UNKNOWN, or_unknown, read_years
+from ca2_workbook.topics.shared.payments import or_unknown, read_years
 from ca2_workbook.topics.shared.timing import read_frequency
 from ca2_workbook.topics.shared.yields import search_for
 

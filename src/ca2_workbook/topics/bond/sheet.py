@@ -16,7 +16,7 @@ from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.topic import Model
 
 CHART_TITLES = (
-    ("bond_title", "Bond chart", "Present value of each payment, after tax"),
+    ("bond_title", "Bond chart", "Present value of the payments so far"),
     ("bond_axis", "Its value axis", "Per 100 nominal"),
 )
 _PER = "per 100"
@@ -48,16 +48,15 @@ def model(bond: Bond) -> Model:
         ]
         yields = yields_sheet.YieldTables(bond, bond.search, valuation, is_listed=False)
         words["How the yield is found"] = Link(bond.tab("yield"))
-    description = "Bar chart of the present value of each coupon, and of the redemption money."
-    bars = Chart(
+    description = "Line chart of the present value of the payments so far, which ends at the price."
+    so_far = Chart(
         "bond_title",
         "bond_axis",
         "t",
         "Years from purchase",
-        ["value"],
+        ["value_so_far"],
         description,
         across_format="General",
-        kind="bars",
     )
     first = first_sheet(
         _typed_cells(bond),
@@ -69,7 +68,7 @@ def model(bond: Bond) -> Model:
             "The yield, quoted in other ways": discounting.equivalents(bond, "[yield]"),
         },
         words=words,
-        charts=[*([yields.chart] if yields else []), bars],
+        charts=[*([yields.chart] if yields else []), so_far],
     )
     tables = [_table(bond, rates), *(rates.tables if rates else ())]
     rows = working_sheet(bond, "rows", "payments", "Per 100 nominal.", [[t] for t in tables])
@@ -135,7 +134,7 @@ def _results(bond: Bond, yields: yields_sheet.YieldTables | None) -> list[Column
         )
     inflation = typed(bond, "inflation")
     wanted = f"(1+[i])*(1+{inflation})-1" if bond.is_real else "[i]"
-    method = "The effective yearly rate at which the payments, after tax, are worth the price."
+    method = "The effective rate at which the net payments are worth the price."
     the_yield = worked("yield", "Net yield", wanted, method, rate)
     if yields:
         the_yield = replace(the_yield, formula=yields.figures[0].formula)
@@ -299,7 +298,7 @@ def _table(bond: Bond, rates: Discounting | None) -> Table:
     elapsed = f"-{typed(bond, 'elapsed')}" * (bond.elapsed is not None)
     indexed = "*[index]" * bool(bond.indexation)
     columns = [
-        counter("k", "Coupon", rows, "When"),
+        counter("k", "Number", rows, "When"),
         worked(
             "t",
             "Years from purchase",
@@ -369,6 +368,10 @@ def _table(bond: Bond, rates: Discounting | None) -> Table:
             notation="c vᵗ",
         ),
     ]
+    so_far = worked(
+        "value_so_far", "So far", "[value_so_far:previous]+[value]", "Their running total.", "lives"
+    )
+    columns.append(replace(so_far, opening=Formula("[value]")))
     if rates:
         first, *others = _pricing(bond, rates)
         columns += [replace(first, group="The price, if it is redeemed with this coupon"), *others]

@@ -2,6 +2,7 @@
 
 from ca2_workbook.topics.cash_flows import check, keys, question, reading, reference, sheet
 from ca2_workbook.topics.shared import yields_sheet
+from ca2_workbook.topics.shared.squares import TWO
 from ca2_workbook.topics.topic import Topic
 
 _ASSUMPTIONS = (
@@ -32,6 +33,6 @@ TOPIC = Topic(
         "yield": "Yield",
         "unknown": "Unknown",
     },
-    settings=(*yields_sheet.SETTINGS, *sheet.SETTINGS),
+    settings=(*yields_sheet.SETTINGS, *sheet.SETTINGS, TWO),
     chart_titles=(*sheet.CHART_TITLES, *yields_sheet.CHART_TITLES),
 )

@@ -117,7 +117,7 @@ class Valuer:
             shifts = (
                 "",
                 f"+{years}*({last[0]}+{later[0]})",
-                f"+{years}*(({years}+1)*({last[0]}+{later[0]})+(1+1)*({last[1]}+{later[1]}))",
+                f"+{years}*(({years}+1)*({last[0]}+{later[0]})+[two]*({last[1]}+{later[1]}))",
             )
             for n in range(self.orders):
                 formula = (

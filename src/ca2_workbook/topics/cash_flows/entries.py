@@ -8,7 +8,8 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.topics.cash_flows.keys import FOR_EVER, SINGLE_KEYS, STREAM_KEYS
 from ca2_workbook.topics.cash_flows.question import DAYS_A_YEAR, PaymentStream, SingleAmount
 from ca2_workbook.topics.cash_flows.timeline import tidy
-from ca2_workbook.topics.shared.payments import TIME, UNKNOWN, count_payments
+from ca2_workbook.topics.question import UNKNOWN
+from ca2_workbook.topics.shared.payments import TIME, count_payments
 
 FlowEntry = dict[str, Any]
 _DAY_0 = date(1899, 12, 30)  # as a spreadsheet counts

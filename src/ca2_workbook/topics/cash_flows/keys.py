@@ -7,6 +7,7 @@ from typing import Any
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import AMOUNT, POSITIVE_AMOUNT, Limits
 from ca2_workbook.settings.toml_file import Reader
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import payments
 from ca2_workbook.topics.shared.life_keys import LIFE_KEYS
 from ca2_workbook.topics.shared.payments import or_unknown, read_years
@@ -80,11 +81,7 @@ _FLOWS = partial(
 
 def _closing_fund(value: object) -> dict[str, Any]:
     entries = _FLOWS(value)
-    if (
-        entries[1:]
-        or set(entries[0]) != {"at", "amount"}
-        or entries[0]["amount"] == payments.UNKNOWN
-    ):
+    if entries[1:] or set(entries[0]) != {"at", "amount"} or entries[0]["amount"] == UNKNOWN:
         raise ValueError("is not a time and a value, such as { at = 1, amount = 1560 }.")
     return entries[0]
 

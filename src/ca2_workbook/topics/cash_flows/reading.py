@@ -14,10 +14,10 @@ from ca2_workbook.topics.cash_flows.question import ASSETS, DAYS_A_YEAR, LIABILI
 from ca2_workbook.topics.cash_flows.sizing import with_answers, with_life
 from ca2_workbook.topics.cash_flows.timeline import tidy
 from ca2_workbook.topics.given import Given
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import payments
 from ca2_workbook.topics.shared.interest import OwnInterest
 from ca2_workbook.topics.shared.life_keys import LIFE_KEYS
-from ca2_workbook.topics.shared.payments import UNKNOWN
 
 _KINDS = ("liabilities", "closing_fund", "borrowing_rate", "reinvestment_rate", "age", "index")
 _OF_A_FILE = ("sheet", "decimal_mark", "amounts_in", "times_in", "date_order")

@@ -17,8 +17,10 @@ from ca2_workbook.topics.contract.terms import (
     KINDS,
     LIVE,
 )
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared.interest import read_interest
 from ca2_workbook.topics.shared.mortality import TABLE_KEYS
+from ca2_workbook.topics.shared.policy_inputs import read_premium_term
 from ca2_workbook.topics.shared.steps import Steps, by_year, read_part
 from ca2_workbook.topics.shared.timing import (
     CONTINUOUS,
@@ -26,7 +28,6 @@ from ca2_workbook.topics.shared.timing import (
     read_frequency_or_continuous,
 )
 
-UNKNOWN = "?"
 _MOST_RIDERS = 5
 _OF_A_RIDER = (
     *("kind", "amount", "term", "deferred", "paid", "frequency"),
@@ -57,23 +58,13 @@ def _figure(key: str, value: object) -> float:
         other = key.replace("expense", "premium_share").replace("amount", "rate")
         others = " or claim_amount_share" * (key == "claim_expense")
         raise ValueError(f"is not an amount: for a percentage, use {other}{others}.")
-    if live.is_money or key in (
-        "policies",
-        "in_force",
-        "deaths",
-    ):  # so that "1,000" policies are a thousand
+    is_a_count = key in ("policies", "in_force", "deaths")  # so that "1,000" is a thousand
+    if live.is_money or is_a_count:
         return values.amount(value, live.limits)
     number = values.number(value, live.limits)
     if key in _SHARES and number == 1 and not in_percent:
         raise ValueError('could be read two ways: write "1%" or "100%".')
     return number
-
-
-def _premium_term(value: object) -> object:
-    try:
-        return "single" if str(value).lower() == "single" else values.number(value, YEARS)
-    except ValueError:
-        raise ValueError(f'is not "single" or {YEARS}.') from None
 
 
 def _analyses(value: object) -> tuple[str, ...]:
@@ -152,7 +143,7 @@ READERS: dict[str, Reader] = {
     "frequency": read_frequency,
     "approximation": partial(values.choice, options=APPROXIMATIONS),
     "select": values.yes_or_no,
-    "premium_term": _premium_term,
+    "premium_term": read_premium_term,
     "premium_frequency": read_frequency_or_continuous,
     "refund": values.yes_or_no,
     "show": _analyses,

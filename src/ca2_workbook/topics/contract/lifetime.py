@@ -9,7 +9,7 @@ import numpy as np
 from ca2_workbook.reference.life import Vector, survival
 from ca2_workbook.topics.contract.policy import Ending, Policy
 from ca2_workbook.topics.shared.mortality import NEAR_CERTAINTY
-from ca2_workbook.topics.shared.steps import Steps
+from ca2_workbook.topics.shared.steps import each_year
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
 # The table is run on past the workbook's, so that a result differs if the later years were wrongly
@@ -17,13 +17,6 @@ from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 _FURTHER_YEARS = {Ending.CUT: 150, Ending.GEOMETRIC: 20}
 _ROUNDING = 1e-12
 _AT_ONCE = 1e-300  # when certain death falls, if its force is constant
-
-
-def each_year(steps: Steps, years: int) -> Vector:
-    values = np.zeros(years)
-    for from_year, value in steps:
-        values[from_year - 1 :] = value
-    return values
 
 
 def death_rates(policy: Policy, years: int, shift: int = 0) -> Vector:

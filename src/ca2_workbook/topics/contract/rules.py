@@ -5,7 +5,6 @@ from dataclasses import fields, replace
 from math import inf
 from typing import Any
 
-from ca2_workbook.topics.contract.keys import UNKNOWN
 from ca2_workbook.topics.contract.terms import (
     ANNUITY_TIMINGS,
     ASSURANCE_TIMINGS,
@@ -15,6 +14,7 @@ from ca2_workbook.topics.contract.terms import (
     LIVE,
     Contract,
 )
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared.timing import CONTINUOUS
 
 _DEFAULTS = {field.name: field.default for field in fields(Contract)}
@@ -113,20 +113,8 @@ def contract_from(settings: Mapping[str, Any]) -> Contract:
 
 
 def contradictions(contract: Contract, settings: Mapping[str, Any]) -> Iterator[str]:
-    end, amounts = contract.end, contract.steps("amount")
-    if end is None and contract.kind not in ("whole_life", "annuity"):
-        yield f"term is missing: give the years for which this {contract.kind} runs."
-    if contract.paid == "end_of_period" and "frequency" not in settings:
-        yield 'paid = "end_of_period" needs the periods in a year: add frequency = 12, say.'
-    if contract.term is not None and contract.guaranteed > contract.term:
-        yield f"guaranteed = {contract.guaranteed} outlasts the term of {contract.term}: lower it."
-    if end is not None and (contract.premium_term or 0) > end:
-        yield f"premium_term = {contract.premium_term} outlasts the cover: make it {end} or less."
-    last_step = amounts[-1][0]
-    if contract.kind == "pure_endowment" and last_step > 1:
-        yield "amount has steps, but a pure endowment pays once: give one number."
-    elif end is not None and last_step > end:
-        yield f"amount has a step in policy year {last_step}, after the last ({end}): remove it."
+    amounts = contract.steps("amount")
+    yield from contract.faults_of_terms(amounts, settings)
     others = contract.value("maturity_amount") or contract.refund or contract.solves_amount
     if not others and not any(amount for _, amount in amounts):
         yield "amount is 0 and nothing else is paid: give an amount above 0."

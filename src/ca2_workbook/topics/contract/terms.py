@@ -17,6 +17,7 @@ from ca2_workbook.settings.limits import (
     YEARS,
     Limits,
 )
+from ca2_workbook.topics.shared.benefit_terms import BenefitTerms
 from ca2_workbook.topics.shared.interest import Interest, quoted_limits
 from ca2_workbook.topics.shared.steps import Steps
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
@@ -83,7 +84,7 @@ INCREASES = ("increase_amount", "increase_rate")
 
 
 @dataclass(frozen=True)
-class Contract:
+class Contract(BenefitTerms):
     kind: str
     age: int
     paid: str
@@ -152,31 +153,10 @@ class Contract:
         return self.age + int(self.value("age_rating"))
 
     @property
-    def is_annuity(self) -> bool:
-        return self.kind == "annuity"
-
-    @property
-    def pays_on_death(self) -> bool:
-        return self.kind in ("whole_life", "term", "endowment")
-
-    @property
-    def pays_at_maturity(self) -> bool:
-        return self.kind in ("pure_endowment", "endowment")
-
-    @property
-    def end(self) -> int | None:
-        """Years from the outset to the end of the term."""
-        return None if self.term is None else self.deferred + self.term
-
-    @property
     def benefit_timing(self) -> Timing:
         """An annuity that is squared up at death is worth a multiple of a continuous one."""
         at_any_moment = self.paid in ("immediately", "continuously", *APPORTIONED)
         return Timing(CONTINUOUS if at_any_moment else self.frequency, self.paid == "in_advance")
-
-    @property
-    def premium_timing(self) -> Timing:
-        return Timing(self.premium_frequency, self.premium_frequency != CONTINUOUS)
 
     @property
     def is_yearly(self) -> bool:

@@ -7,9 +7,10 @@ from math import inf, nan
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector
-from ca2_workbook.topics.contract.lifetime import Lifetime, ValuedFlows, each_year, gauss_points
+from ca2_workbook.topics.contract.lifetime import Lifetime, ValuedFlows, gauss_points
 from ca2_workbook.topics.contract.policy import Policy
 from ca2_workbook.topics.contract.terms import APPORTIONED, BONUSES, Contract
+from ca2_workbook.topics.shared.steps import each_year
 from ca2_workbook.topics.shared.timing import Timing
 
 ROUNDING = 1e-12  # losses, or chances, that are this close are equal

@@ -6,8 +6,9 @@ from ca2_workbook.layout.blocks import Column, Formula, Table
 from ca2_workbook.layout.checks import count_check
 from ca2_workbook.topics.decrements.terms import Decrements
 from ca2_workbook.topics.decrements.within_year import YearsPayments, rates_by_year
+from ca2_workbook.topics.shared.algebra import added
 from ca2_workbook.topics.shared.interest_cells import InterestCells
-from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled, plus
+from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled
 from ca2_workbook.topics.shared.typed_cells import typed
 from ca2_workbook.topics.topic import SecondRoute
 
@@ -90,9 +91,9 @@ def _prices(question: Decrements, years: PolicyYears, payments: YearsPayments) -
     yield figure("epv", "Expected present value", "[benefits_to_come:first]")
     yield figure("net_premium", "Net premium", "[epv]/[premiums_to_come:first]")
     yield figure(
-        "outgo", "With fixed expenses", plus("[epv]", expenses and "[expenses_to_come:first]")
+        "outgo", "With fixed expenses", added("[epv]", expenses and "[expenses_to_come:first]")
     )
-    income = plus("[premiums_to_come:first]", shares and "-[shares_to_come:first]")
+    income = added("[premiums_to_come:first]", shares and "-[shares_to_come:first]")
     yield Column("income", "Premiums of 1, after their expenses", formula=income)
     yield figure("gross_premium", "Gross premium", "[outgo]/[income]")
     charged = years.given(question.inputs, "premium")
@@ -100,8 +101,8 @@ def _prices(question: Decrements, years: PolicyYears, payments: YearsPayments) -
         yield figure("expected_loss", "Expected loss", "[gross_reserve:first]")
     reserve("reserve", "Net premium reserve", f"{benefits}-[net_premium]*{premiums}")
     if question.has_gross_reserve:
-        kept = plus(premiums, shares and f"-{shares}")
-        loss = f"{plus(benefits, expenses)}-{charged or '[gross_premium]'}*({kept})"
+        kept = added(premiums, shares and f"-{shares}")
+        loss = f"{added(benefits, expenses)}-{charged or '[gross_premium]'}*({kept})"
         reserve("gross_reserve", "Gross premium reserve", loss)
     largest = f"MAX([benefits_to_come:closed],[outgo],{charged or '[gross_premium]'},[tolerance])"
     yield figure("size", "Size, by which small differences are judged", largest)

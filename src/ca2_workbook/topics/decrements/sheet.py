@@ -6,17 +6,18 @@ from ca2_workbook.layout.blocks import Chart, Column, Formula, Link, Sheet, Tabl
 from ca2_workbook.topics.decrements.terms import INPUTS, Decrements
 from ca2_workbook.topics.decrements.within_year import YearsPayments, rates_by_year
 from ca2_workbook.topics.shared import cause_columns
+from ca2_workbook.topics.shared.algebra import added
 from ca2_workbook.topics.shared.cause_columns import MARKS
 from ca2_workbook.topics.shared.causes import APPROXIMATIONS, cause_warnings
 from ca2_workbook.topics.shared.first_sheet import first_sheet, named
 from ca2_workbook.topics.shared.interest_cells import InterestCells
-from ca2_workbook.topics.shared.policy_years import PolicyYears, add_inputs, labelled, plus
+from ca2_workbook.topics.shared.policy_years import PolicyYears, add_inputs, labelled
 from ca2_workbook.topics.shared.timing import CONTINUOUS, frequency_words
 from ca2_workbook.topics.shared.typed_cells import TypedCells, typed
 from ca2_workbook.topics.topic import Model
 
 CHART_TITLES = (
-    ("leavers_title", "Leavers chart", "Leavers in each year, by cause"),
+    ("leavers_title", "Leavers chart", "Leavers in each year"),
     ("leavers_axis", "Its value axis", "Lives"),
     ("in_force_reserve_title", "Decrements' reserve chart", "Reserve for a life then in force"),
     ("in_force_reserve_axis", "Its value axis", live("Reserve ([currency])")),
@@ -120,7 +121,7 @@ def _values(question: Decrements, years: PolicyYears, payments: YearsPayments) -
     )
     if question.has_gross_reserve:
         premium = years.given(question.inputs, "premium") or "[gross_premium]"
-        outgo = plus("[benefits]", payments.expenses, payments.shares and f"{premium}*[shares]")
+        outgo = added("[benefits]", payments.expenses, payments.shares and f"{premium}*[shares]")
         loss, notation = f"{outgo}-{premium}*[premiums]", "B + E + G F − G Π + v (ap) ₜ₊₁Vᵍ"
         reserve("gross_reserve", "Gross premium reserve", "ₜVᵍ", loss, outgo, notation=notation)
 

@@ -6,8 +6,9 @@ Each route builds these columns for itself, from the typed cells.
 from ca2_workbook.common.parameters import row
 from ca2_workbook.layout.blocks import Formula
 from ca2_workbook.topics.decrements.terms import EVERY_INPUT, Decrements
+from ca2_workbook.topics.shared.algebra import added, product_of_given
 from ca2_workbook.topics.shared.cause_columns import INSTANT, INSTANT_SHARE, MARKS, CauseColumns
-from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled, plus, times
+from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 from ca2_workbook.topics.shared.timing_sheet import moments
 from ca2_workbook.topics.shared.typed_cells import fixed
@@ -56,14 +57,18 @@ class YearsPayments:
             "v", "Year's discount", "v", f"1/(1+{rate})", "For one year.", notation="1 / (1 + i)"
         )
         self.paying = [n for n, cause in causes.causes.items() if cause.pays]
-        costs = plus(*map(self._cost, self.paying)) or "0"
+        costs = added(*map(self._cost, self.paying)) or "0"
         method = "For all the causes. The closing row has any maturity amount."
         years.money("benefits", "Benefits", "B", costs, method, closing=_closing(self.maturity))
         years.band = "Premiums and expenses, likewise"
         due = years.due(question.inputs, question.premium_term < question.term)
         method = "The year's premiums, for a premium of 1 a year."
         years.add(
-            "premiums", "Premiums of 1", "Π", times(due, self._premiums_of_1()) or "1", method
+            "premiums",
+            "Premiums of 1",
+            "Π",
+            product_of_given(due, self._premiums_of_1()) or "1",
+            method,
         )
         self.expenses, self.shares = self._expenses(due or "1")
 
@@ -89,7 +94,7 @@ class YearsPayments:
             return f"{causes.forces[n]}*{self._continuous()}", "μ ā"
         discounted = f"{INSTANT_SHARE}*[v]^{INSTANT}"
         if self._question.approximation == "udd":
-            spared = times(discounted, causes.uniformly_spared(INSTANT, but=n))
+            spared = product_of_given(discounted, causes.uniformly_spared(INSTANT, but=n))
             return f"{causes.independent[n]}*SUMPRODUCT({spared})", "q ∫ vˢ Π (1 − s q′) ds"
         return f"{causes.dependent[n]}*SUMPRODUCT({discounted})", "(aq) v i / δ"
 
@@ -121,11 +126,10 @@ class YearsPayments:
         if self._is_constant:
             each = f"EXP(-{self._decay()})^{moment}"
         elif self._question.approximation == "udd" or not causes.during:
-            each = times(f"[v]^{moment}", causes.uniformly_spared(moment))
+            each = product_of_given(f"[v]^{moment}", causes.uniformly_spared(moment))
         else:
-            each = (
-                f"[v]^{moment}*(1-{moment}*({plus(*(causes.dependent[n] for n in causes.during))}))"
-            )
+            leaving = added(*(causes.dependent[n] for n in causes.during))
+            each = f"[v]^{moment}*(1-{moment}*({leaving}))"
         if frequency == CONTINUOUS:
             method = "1 a year, paid continuously until the life leaves or the year ends."
             formula, notation = f"SUMPRODUCT({INSTANT_SHARE}*{each})", "∫ vˢ ₛ(ap) ds"
@@ -154,14 +158,14 @@ class YearsPayments:
             for each in map(given, ("claim_expense", "claim_premium_share"))
         ]
         if of_benefits := given("claim_amount_share"):
-            formula = plus(on_claims[0], f"{of_benefits}*[benefits]")
+            formula = added(on_claims[0], f"{of_benefits}*[benefits]")
             method, closing = "Any amount for each claim, and the share of it.", Formula(formula)
             on_claims[0] = years.money(
                 "claiming", "Claim expenses", "", formula, method, closing=closing
             )
 
         def in_all(key: str, heading: str, symbol: str, own: str, claims: str, style: str) -> str:
-            formula = plus(own, claims)
+            formula = added(own, claims)
             method = "The year's own, and those that go with its claims."
             closing = _closing(claims)
             return formula and years.add(
@@ -178,7 +182,7 @@ class YearsPayments:
             "claims",
             "Claims of 1",
             "χ",
-            plus(*(f"([cost{n}]>0)*[claim{n}]" for n in self.paying)) or "0",
+            added(*(f"([cost{n}]>0)*[claim{n}]" for n in self.paying)) or "0",
             "The value of 1 with each payment that is made.",
             closing=Formula("1*([benefits]>0)"),
         )

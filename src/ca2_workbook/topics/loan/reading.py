@@ -14,9 +14,10 @@ from ca2_workbook.settings.toml_file import Reader
 from ca2_workbook.topics.given import Given
 from ca2_workbook.topics.loan.question import CLEARED, Loan, LoanChange
 from ca2_workbook.topics.loan.reference import Repayment
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import payments
 from ca2_workbook.topics.shared.interest import OwnInterest
-from ca2_workbook.topics.shared.payments import MOST_ROWS, UNKNOWN, or_unknown
+from ca2_workbook.topics.shared.payments import MOST_ROWS, or_unknown
 from ca2_workbook.topics.shared.timing import read_frequency
 from ca2_workbook.topics.shared.yields import search_for
 

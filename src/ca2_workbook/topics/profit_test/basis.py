@@ -5,8 +5,9 @@ Each route builds them for itself. A column is added where it is first asked for
 
 from ca2_workbook.layout.blocks import Formula
 from ca2_workbook.topics.profit_test.terms import EVERY_INPUT, ProfitTest
+from ca2_workbook.topics.shared.algebra import added, product_of_given
 from ca2_workbook.topics.shared.cause_columns import CauseColumns
-from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled, plus, times
+from ca2_workbook.topics.shared.policy_years import PolicyYears, labelled
 from ca2_workbook.topics.shared.typed_cells import fixed
 
 
@@ -32,7 +33,7 @@ class ExpectedBasis:
                 "surrenders",
                 "Surrenders",
                 "(aq)ʷ",
-                times("[survivors]", self.given("surrender_rate"), self.goes_on),
+                product_of_given("[survivors]", self.given("surrender_rate"), self.goes_on),
                 "From the year's survivors. There are none in the last year.",
                 notation="p w",
             )
@@ -65,7 +66,7 @@ class ExpectedBasis:
         if not self.test.has_bonuses:
             return ""
         simple, on_bonuses = self.given("simple_bonus"), self.given("bonus_on_bonuses")
-        formula = plus(
+        formula = added(
             "[bonuses:previous]", simple, on_bonuses and f"{on_bonuses}*([bonuses:previous]-1)"
         )
         notation = "Bₜ₋₁ + b" + " + b″ (Bₜ₋₁ − 1)" * bool(on_bonuses)
@@ -90,14 +91,18 @@ class ExpectedBasis:
             return amount
         heading = labelled("Guarantee" if self.test.is_unit_linked else "Benefit", cause.name)
         method = "The amount" + ", with the bonuses added so far" * bool(bonuses) + "."
-        return self.years.money(f"benefit{n}", heading, "S", times(amount, bonuses), method)
+        return self.years.money(
+            f"benefit{n}", heading, "S", product_of_given(amount, bonuses), method
+        )
 
     @property
     def maturity(self) -> str:
         if not (amount := self.given("maturity_amount")):
             return ""
         terminal = self.given("terminal_bonus")
-        formula = times(self.is_last, amount, self.bonuses, terminal and f"(1+{terminal})")
+        formula = product_of_given(
+            self.is_last, amount, self.bonuses, terminal and f"(1+{terminal})"
+        )
         heading = "Maturity guarantee" if self.test.is_unit_linked else "Maturity benefit"
         return self.years.money(
             "maturity", heading, "M", formula, "In the last year, with any bonuses."
@@ -126,7 +131,7 @@ class ExpectedBasis:
     def expenses(self) -> str:
         renewal = self.given("renewal_expense")
         formula = self.years.first_or_later(
-            self.given("initial_expense"), renewal and times(renewal, self.prices)
+            self.given("initial_expense"), renewal and product_of_given(renewal, self.prices)
         )
         method = "The initial expense in year 1, and then the renewal expense with any inflation."
         return formula and self.years.money("expenses", "Fixed expenses", "e", formula, method)
@@ -147,27 +152,27 @@ class ExpectedBasis:
     def each_claim(self, premium: str) -> str:
         """A formula for the expense of one claim."""
         share = self.given("claim_premium_share")
-        return plus(self.expense_on_leaving("claim_expense"), share and f"{share}*{premium}")
+        return added(self.expense_on_leaving("claim_expense"), share and f"{share}*{premium}")
 
     @property
     def claims(self) -> str:
         rates = self.causes.dependent
         if self.test.is_unit_linked:
-            formula = plus(*rates.values(), f"{self.survivors}*{self.is_last}")
+            formula = added(*rates.values(), f"{self.survivors}*{self.is_last}")
         else:
             paid = [
                 *((rate, self.amount(n)) for n, rate in rates.items()),
                 (self.survivors, self.maturity),
             ]
-            formula = plus(*(f"{chance}*({amount}>0)" for chance, amount in paid if amount)) or "0"
+            formula = added(*(f"{chance}*({amount}>0)" for chance, amount in paid if amount)) or "0"
         method = "The chance of a payment at maturity, or on leaving other than by surrender."
         return self.years.add("claims", "Claims", "χ", formula, method)
 
     def before_the_contract(self, premium: str) -> Formula | float:
         """The cash flow at time 0."""
         share = self.given("pre_contract_premium_share")
-        on_premium = share and times(share, premium, self.due and "[due:first]")
-        cost = plus(self.given("pre_contract_expense"), on_premium)
+        on_premium = share and product_of_given(share, premium, self.due and "[due:first]")
+        cost = added(self.given("pre_contract_expense"), on_premium)
         return Formula(f"-({cost})") if cost else 0
 
     def net_basis(self) -> tuple[CauseColumns, str, str]:
@@ -181,10 +186,10 @@ class ExpectedBasis:
         if not test.reserves_future_bonuses:
             amount, maturity = (
                 self.basic_amount,
-                maturity and times(self.is_last, self.given("maturity_amount")),
+                maturity and product_of_given(self.is_last, self.given("maturity_amount")),
             )
         costs = (amount(n) and f"{rate}*{amount(n)}" for n, rate in causes.dependent.items())
-        to_survivors = plus(maturity, self.annuity(in_advance=False))
-        formula = plus(*costs, to_survivors and f"{staying}*({to_survivors})") or "0"
+        to_survivors = added(maturity, self.annuity(in_advance=False))
+        formula = added(*costs, to_survivors and f"{staying}*({to_survivors})") or "0"
         method = "Expected at the year's end, on the basis for reserves."
         return causes, staying, years.money("net_cost", "Year's benefits", "C", formula, method)

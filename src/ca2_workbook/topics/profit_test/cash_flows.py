@@ -5,7 +5,8 @@ from typing import Any
 
 from ca2_workbook.layout.blocks import Formula
 from ca2_workbook.topics.profit_test.basis import ExpectedBasis
-from ca2_workbook.topics.shared.policy_years import labelled, plus, times
+from ca2_workbook.topics.shared.algebra import added, product_of_given
+from ca2_workbook.topics.shared.policy_years import labelled
 from ca2_workbook.topics.shared.typed_cells import in_year
 
 
@@ -38,7 +39,7 @@ class ProfitColumns:
     def _cash_flow(self) -> str:
         basis, at_start = self._basis, "At the start of the year"
         self._years.band = "The unit fund" if self._fund else at_start
-        formula = times(self._premium, basis.due)
+        formula = product_of_given(self._premium, basis.due)
         premium = self._add("premiums", "Premium", "P", formula, "For each policy then in force.")
         income, charge = [premium], ""
         if self._fund:
@@ -54,18 +55,18 @@ class ProfitColumns:
             outgo.append(
                 self._add("commission", "Expenses on premium", "f P", f"{share}*{premium}", method)
             )
-        start = plus(
+        start = added(
             *income, *(f"-{cost}" for cost in (*outgo, basis.annuity(in_advance=True)) if cost)
         )
         self._years.band, method = "At its end", "On what the company holds from the year's start."
         interest = self._add("earned", "Interest", "", f"{basis.interest}*({start})", method)
-        return plus(start, interest, charge, *self._at_the_end())
+        return added(start, interest, charge, *self._at_the_end())
 
     def _units(self, premium: str) -> tuple[str, str, str]:
         """What buys units, and the fee and the charge that the company takes from them."""
         given, fee, charge = self._given, "", ""
         spread = given("bid_offer_spread")
-        formula = times(premium, given("allocation"), spread and f"(1-{spread})")
+        formula = product_of_given(premium, given("allocation"), spread and f"(1-{spread})")
         method = "The share of the premium that is allocated, at the bid price."
         bought = self._add("bought", "Units bought", "U", formula, method, notation="P α (1 − β)")
         held = f"[{self._tag}fund:previous]+{bought}"
@@ -98,11 +99,11 @@ class ProfitColumns:
             yield "-" + self._add(
                 "annuity_cost", "Cost of the annuity", "", f"{basis.survivors}*{annuity}", method
             )
-        if each := plus(given("surrender_value"), basis.expense_on_leaving("surrender_expense")):
+        if each := added(given("surrender_value"), basis.expense_on_leaving("surrender_expense")):
             formula, method = f"[surrenders]*({each})", "Their chance, times any value and expense."
             yield "-" + self._add("surrender_cost", "Cost of surrenders", "", formula, method)
         share = given("surrender_penalty_share")
-        if penalty := plus(given("surrender_penalty"), share and f"{share}*{fund}"):
+        if penalty := added(given("surrender_penalty"), share and f"{share}*{fund}"):
             formula, method = f"[surrenders]*MIN({penalty},{fund})", "None exceeds the fund."
             yield self._add("penalties", "Surrender penalties", "", formula, method)
         if each := basis.each_claim(self._premium):
@@ -110,7 +111,7 @@ class ProfitColumns:
             method = "The chance of a claim, times its expense."
             yield "-" + self._add("claims_cost", "Claim expenses", "", formula, method)
         if benefits and (share := given("claim_amount_share")):
-            formula, method = f"{share}*({plus(*benefits)})", "Their share of the expected claims."
+            formula, method = f"{share}*({added(*benefits)})", "Their share of the expected claims."
             yield "-" + self._add("on_benefits", "Expenses on claims", "", formula, method)
 
     def _benefits(self) -> Iterator[str]:
@@ -170,7 +171,7 @@ class ProfitColumns:
         if self._test.has_net_reserves:
             formula, method = self._net_reserve(), "Benefits to come, less net premiums to come."
         else:
-            formula, method = times(self._given("reserves"), basis.goes_on), "As typed."
+            formula, method = product_of_given(self._given("reserves"), basis.goes_on), "As typed."
         return self._years.money(
             "reserve", "Reserve", "ₜV", formula, method, opening=0, style="money result"
         )
@@ -180,9 +181,9 @@ class ProfitColumns:
         _, staying, cost = basis.net_basis()
         growth = f"(1+{self._given('reserve_interest_rate')})"
         method = "At the start of the year, on the basis for reserves."
-        formula = plus(basis.annuity(in_advance=True), f"({cost}+{staying}*[cover:next])/{growth}")
+        formula = added(basis.annuity(in_advance=True), f"({cost}+{staying}*[cover:next])/{growth}")
         years.money("cover", "Benefits to come", "A", formula, method, closing=0)
         formula = f"{basis.due or 1}+{staying}*[to_pay:next]/{growth}"
         years.add("to_pay", "Premiums of 1 to come", "ä", formula, method, closing=0)
         declared = "" if self._test.reserves_future_bonuses else basis.bonuses
-        return times(declared, "[cover:next]-[net_premium]*[to_pay:next]")
+        return product_of_given(declared, "[cover:next]-[net_premium]*[to_pay:next]")

@@ -8,8 +8,9 @@ from ca2_workbook.layout.checks import Check, count_check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
 from ca2_workbook.topics.profit_test.basis import ExpectedBasis
 from ca2_workbook.topics.profit_test.terms import ProfitTest
+from ca2_workbook.topics.shared.algebra import added, product_of_given
 from ca2_workbook.topics.shared.interest_cells import InterestCells
-from ca2_workbook.topics.shared.policy_years import labelled, plus, times
+from ca2_workbook.topics.shared.policy_years import labelled
 from ca2_workbook.topics.shared.typed_cells import in_year
 from ca2_workbook.topics.shared.yields_sheet import substitution, valuing
 from ca2_workbook.topics.topic import SecondRoute
@@ -70,11 +71,13 @@ class _Accounts:
         if test.has("profits"):
             return in_year(test, "profits", test.inputs["profits"], "[t]")
         share = basis.premium_share
-        formula = times(self._premium, basis.due, share and f"(1-{share})")
+        formula = product_of_given(self._premium, basis.due, share and f"(1-{share})")
         received = years.money(
             "received", "Premium, net", "", formula, "Less its share of expenses."
         )
-        start = plus(received, *(f"-{one}" for one in (basis.expenses, basis.annuity(True)) if one))
+        start = added(
+            received, *(f"-{one}" for one in (basis.expenses, basis.annuity(True)) if one)
+        )
         if test.is_unit_linked:
             invested = self._fund()
             growth = self._given("growth_rate")
@@ -94,11 +97,11 @@ class _Accounts:
         charge = given("management_charge")
         spread = given("bid_offer_spread")
         fee = given("policy_fee")
-        formula = times(
+        formula = product_of_given(
             "[price:previous]", f"(1+{given('growth_rate')})", charge and f"(1-{charge})"
         )
         years.add("price", "Price of a unit", "", formula, "It grows, less the charge.", opening=1)
-        formula = times(
+        formula = product_of_given(
             self._premium, self._basis.due, given("allocation"), spread and f"(1-{spread})"
         )
         years.money("deposit", "Allocated", "", formula, "At the bid price.")
@@ -109,7 +112,7 @@ class _Accounts:
         years.money(
             "fund", "Fund", "Fₜ", "[units]*[price]", "The units, at their price.", opening=0
         )
-        formula = times(
+        formula = product_of_given(
             "[units]*[price:previous]", f"(1-{charge})" * self._test.is_charged_at_start
         )
         return years.money("invested", "Invested in units", "", formula, "Through the year.")
@@ -119,7 +122,7 @@ class _Accounts:
         basis, given, fund = self._basis, self._given, "[fund]" * self._test.is_unit_linked
 
         def paid(key: str, heading: str, chance: str, *parts: str) -> Iterator[str]:
-            if chance and (each := plus(*parts)):
+            if chance and (each := added(*parts)):
                 method = "The chance, times all that each then takes."
                 yield self.years.money(key, heading, "", f"{chance}*({each})", method)
 
@@ -138,7 +141,7 @@ class _Accounts:
         yield from benefits
         yield from paid("on_benefits", "Expenses on claims", given("claim_amount_share"), *benefits)
         share, penalty = given("surrender_penalty_share"), given("surrender_penalty")
-        left = times(fund, share and f"(1-{share})")
+        left = product_of_given(fund, share and f"(1-{share})")
         value = given("surrender_value") or (f"MAX(0,{left}-{penalty})" if penalty else left)
         yield from paid("to_surrenders", "To surrenders", basis.surrenders, value)
         expense = basis.expense_on_leaving("surrender_expense")
@@ -186,7 +189,7 @@ class _Accounts:
             self._margin()
 
     def _margin(self) -> None:
-        formula = times(self._premium, self._basis.due, "[in_force]/[grown:previous]")
+        formula = product_of_given(self._premium, self._basis.due, "[in_force]/[grown:previous]")
         self.years.money("paid", "Value of the premium", "", formula, "For each policy sold.")
         self._figure("income", "Value of the premiums", "SUM([paid:all])")
         self._figure("margin", "Profit margin", "[npv]/[income]", "rate")
@@ -226,7 +229,7 @@ class _Accounts:
             "net_value",
             "At the year's start",
             "",
-            plus(advance, f"{cost}/{growth}"),
+            added(advance, f"{cost}/{growth}"),
             "Those benefits.",
         )
         formula, method = f"[reach:previous]*{staying}/{growth}", "On the basis for reserves."

@@ -7,12 +7,13 @@ from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import AGE, OLDEST_AGE, YEARS, Limits
 from ca2_workbook.settings.toml_file import Reader
 from ca2_workbook.topics.profit_test.terms import BONUSES, INPUTS
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import causes
 from ca2_workbook.topics.shared.interest import read_interest
 from ca2_workbook.topics.shared.policy_inputs import read_premium_term, readers
 from ca2_workbook.topics.shared.steps import Steps, read_part
 
-UNKNOWN, ZEROISE = "?", "zeroise"
+ZEROISE = "zeroise"
 _IN_BRACES = (*BONUSES, "reserve_interest_rate")
 _in_the_year: Reader = partial(values.choice, options=("end_of_year", "start_of_year"))
 

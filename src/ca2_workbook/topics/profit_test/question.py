@@ -7,9 +7,10 @@ from typing import Any
 from ca2_workbook.errors import InputError
 from ca2_workbook.topics.given import Given
 from ca2_workbook.topics.profit_test import rules
-from ca2_workbook.topics.profit_test.keys import UNKNOWN, ZEROISE
+from ca2_workbook.topics.profit_test.keys import ZEROISE
 from ca2_workbook.topics.profit_test.reference import Projection
 from ca2_workbook.topics.profit_test.terms import INPUTS, ProfitTest
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared import causes
 from ca2_workbook.topics.shared.causes import LIFE_KEYS, Cause
 from ca2_workbook.topics.shared.interest import OwnInterest

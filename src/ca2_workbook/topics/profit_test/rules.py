@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ca2_workbook.topics.profit_test.keys import UNKNOWN
 from ca2_workbook.topics.profit_test.terms import BENEFITS, COSTS, UNITS, ProfitTest
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared.causes import cause_faults, unsuited_approximation
 from ca2_workbook.topics.shared.policy_inputs import given_among, late_steps, premium_faults
 

@@ -10,9 +10,10 @@ from ca2_workbook.topics.profit_test.basis import ExpectedBasis
 from ca2_workbook.topics.profit_test.cash_flows import ProfitColumns
 from ca2_workbook.topics.profit_test.terms import INPUTS, ProfitTest
 from ca2_workbook.topics.shared import cause_columns
+from ca2_workbook.topics.shared.algebra import product_of_given
 from ca2_workbook.topics.shared.first_sheet import first_sheet, named
 from ca2_workbook.topics.shared.interest_cells import InterestCells
-from ca2_workbook.topics.shared.policy_years import add_inputs, times
+from ca2_workbook.topics.shared.policy_years import add_inputs
 from ca2_workbook.topics.shared.timing import CONTINUOUS
 from ca2_workbook.topics.shared.typed_cells import TypedCells
 from ca2_workbook.topics.shared.yields_sheet import YieldTables, valuing
@@ -104,7 +105,7 @@ def _profits(basis: ExpectedBasis, flows: ProfitColumns) -> None:
     formula, method = "1*([so_far]>=-[tolerance]*[largest])", "Yes, if that is not a loss."
     years.add("repaid", "Paid back?", "", formula, method, opening=0, style="yes")
     if basis.test.has_premium:
-        formula = times(basis.due, "[in_force]*[discount:previous]")
+        formula = product_of_given(basis.due, "[in_force]*[discount:previous]")
         method = "The expected present value of the year's premium, for a premium of 1."
         years.add("paid", "Premium of 1", "πₜ", formula, method, notation="ₜ₋₁(ap) vᵗ⁻¹")
     years.name("t", "cash_flow", "value", "repaid", "paid")

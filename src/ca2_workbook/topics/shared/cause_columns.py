@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from ca2_workbook.layout.blocks import Formula, Link
 from ca2_workbook.layout.checks import Check, review_check
+from ca2_workbook.topics.shared.algebra import product_of_given
 from ca2_workbook.topics.shared.causes import CAUSE_INPUTS, Cause
 from ca2_workbook.topics.shared.mortality import Mortality
-from ca2_workbook.topics.shared.policy_years import PolicyYears, add_inputs, labelled, times
+from ca2_workbook.topics.shared.policy_years import PolicyYears, add_inputs, labelled
 from ca2_workbook.topics.shared.table_sheets import checked_key, sheet_name
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 from ca2_workbook.topics.shared.timing_sheet import moments, shares
@@ -59,11 +60,13 @@ class CauseColumns:
             self._add_forces()
         years.band = "Dependent rates" if are_results else years.band
         self.dependent = {n: self._dependent(n) for n in self.causes}
-        self.staying = times(*(f"(1-{rate})" for rate in self.independent.values()))
+        self.staying = product_of_given(*(f"(1-{rate})" for rate in self.independent.values()))
 
     def uniformly_spared(self, moment: str, but: int = 0) -> str:
         """The chance of lasting to that moment of the year, if each cause is uniform."""
-        return times(*(f"(1-{moment}*{self.independent[n]})" for n in self.during if n != but))
+        return product_of_given(
+            *(f"(1-{moment}*{self.independent[n]})" for n in self.during if n != but)
+        )
 
     def checks(self, in_force: str, rows: str = "all") -> Iterator[Check]:
         """For a second route. `in_force` is the key of the chance of starting each year."""
@@ -254,7 +257,7 @@ class CauseColumns:
         rate, total = self.independent[n], self.total_force
         if n in self._at_end:
             earlier = [*self.during, *(k for k in self._at_end if k < n)]
-            formula = times(rate, *(f"(1-{self.independent[k]})" for k in earlier))
+            formula = product_of_given(rate, *(f"(1-{self.independent[k]})" for k in earlier))
             notation, method = "q Π (1 − q′)", "Its rate, on those left at the year's end."
         elif not self.during[1:]:
             formula, notation, method = rate, "q", "No other cause acts before it."

@@ -74,7 +74,7 @@ def first_sheet(
     return Sheet(
         question.tab(),
         question.name,
-        f"{question.label}: {purpose}",
+        f"{question.label}. {purpose[0].upper()}{purpose[1:]}",
         [Beside({0: blocks, _CHARTS_COLUMN: beside})],
         key=question.key,
         tab="result",

@@ -15,7 +15,7 @@ from ca2_workbook.reference.life import Vector, survival
 from ca2_workbook.settings.limits import MULTIPLE, Limits
 from ca2_workbook.tables.laws import Law
 from ca2_workbook.topics.shared.mortality import NEAR_CERTAINTY, Mortality
-from ca2_workbook.topics.shared.steps import Steps
+from ca2_workbook.topics.shared.steps import Steps, each_year
 
 WITHIN_A_YEAR = {
     "udd": "Uniform deaths",
@@ -30,12 +30,6 @@ LOADINGS = {
     "extra_force": (Limits(0, 1), 0.0),
 }
 _ROUNDING = 1e-12  # an age this near a birthday is that birthday
-
-
-def by_year_of(steps: Steps, years: int) -> Vector:
-    """A stepped value in each of the first so many years."""
-    starts, values = zip(*steps, strict=True)
-    return np.array(values, dtype=float)[np.searchsorted(starts, np.arange(years) + 1, "right") - 1]
 
 
 @dataclass(frozen=True)
@@ -82,7 +76,7 @@ class LifeAtAnyAge:
         return ""
 
     def loading(self, key: str, years: int) -> Vector:
-        return by_year_of(self.loadings.get(key, ((1, LOADINGS[key][1]),)), years)
+        return each_year(self.loadings.get(key, ((1, LOADINGS[key][1]),)), years)
 
     def rates(self, years: int) -> Vector:
         """The loaded death rate in each of so many years of age."""

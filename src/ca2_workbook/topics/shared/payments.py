@@ -13,12 +13,12 @@ from ca2_workbook.reference.life import Expected, Vector
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import Limits
 from ca2_workbook.settings.toml_file import Reader, read_settings
+from ca2_workbook.topics.question import UNKNOWN
 from ca2_workbook.topics.shared.interest import ANY_INTEREST, SPOT, Interest, read_interest
 from ca2_workbook.topics.shared.steps import Steps
 
 Known = TypeVar("Known")
 
-UNKNOWN = "?"
 MOST_ROWS = 20_000  # a 50-year loan repaid daily has 18,250
 TIME = Limits(0, 1000)
 ANY_AMOUNT = Limits(-inf)

@@ -9,7 +9,7 @@ from ca2_workbook.reference.life import Vector
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import AMOUNT, SHARE, YEARS, Limits
 from ca2_workbook.settings.toml_file import Reader
-from ca2_workbook.topics.shared.steps import Steps, by_year
+from ca2_workbook.topics.shared.steps import Steps, by_year, each_year
 
 Inputs = Mapping[str, Steps]  # only those that were given, by key
 
@@ -106,10 +106,7 @@ def late_steps(inputs: Inputs, term: int) -> Iterator[str]:
 
 def yearly(inputs: Inputs, key: str, years: int, default: float = 0.0) -> Vector:
     """An input's value in each policy year."""
-    figures = np.full(years, default)
-    for from_year, value in inputs.get(key, ()):
-        figures[from_year - 1 :] = value
-    return figures
+    return each_year(inputs.get(key, ()), years, default)
 
 
 def premiums_due(inputs: Inputs, premium_term: int, term: int) -> Vector:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.question import Question
+from ca2_workbook.topics.shared.algebra import product_of_given
 from ca2_workbook.topics.shared.interest import OwnInterest
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.policy_inputs import Inputs, PolicyInput
@@ -89,7 +90,7 @@ class PolicyYears:
         """The year's premium for a premium of 1, or "" if that is always 1."""
         if is_limited:
             is_due = f"({self.year}<={fixed(self.question, 'premium_term')})"
-            formula = times(self.given(inputs, "premium_pattern") or "1", is_due)
+            formula = product_of_given(self.given(inputs, "premium_pattern") or "1", is_due)
         elif pattern := inputs.get("premium_pattern"):
             formula = in_year(self.question, "premium_pattern", pattern, self.year)
         else:
@@ -105,15 +106,6 @@ class PolicyYears:
         """Give defined names to these columns, if they are there, for another sheet to use."""
         for key in self._columns.keys() & keys:
             self._columns[key] = replace(self._columns[key], name=f"{self.question.key}_{key}")
-
-
-def times(*factors: str) -> str:
-    """The product of those that the question has."""
-    return "*".join(filter(None, factors))
-
-
-def plus(*terms: str) -> str:
-    return "+".join(filter(None, terms)).replace("+-", "-")
 
 
 def labelled(label: str, owner: str) -> str:

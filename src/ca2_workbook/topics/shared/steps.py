@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+import numpy as np
+
+from ca2_workbook.reference.life import Vector
 from ca2_workbook.settings import values
 from ca2_workbook.settings.limits import YEARS
 
@@ -36,3 +39,11 @@ def by_year(value: object, read: Callable[[object], Setting]) -> dict[int, Setti
             raise ValueError(f"has two steps in policy year {year}: keep one.")
         steps[year] = read_part(f"a step {typed}", given, read)
     return dict(sorted(steps.items()))
+
+
+def each_year(steps: Steps, years: int, default: float = 0.0) -> Vector:
+    """The value in each of the first so many years."""
+    figures = np.full(years, default)
+    for from_year, value in steps:
+        figures[from_year - 1 :] = value
+    return figures

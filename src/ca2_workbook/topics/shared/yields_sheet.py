@@ -312,12 +312,19 @@ def curve(valuation: Sequence[Column], lowest: str, highest: str) -> list[Block]
     return [Table(points, keyed[:-2]), Lines(keyed[-2:], (2, 1), has_notes=False)]
 
 
-_WIDTH = "([trial_rate]-[trial_rate:previous])"
 _DOUBTS = (
+    Column(
+        "width",
+        "Rise in the rate",
+        formula="[trial_rate]-[trial_rate:previous]",
+        opening=0,
+        method="Since the trial before.",
+        style="rate",
+    ),
     Column(
         "slope",
         "Slope",
-        formula=f"IF({_WIDTH}>0,([balance]-[balance:previous])/{_WIDTH},0)",
+        formula="IF([width]>0,([balance]-[balance:previous])/[width],0)",
         opening=0,
         closing=0,
         method="Of the balance, since the trial before.",
@@ -327,8 +334,8 @@ _DOUBTS = (
         "doubt",
         "Could two be missed?",
         formula="([found]=[found:previous])"
-        f"*(SIGN([balance:previous]+[slope:previous]*{_WIDTH})=-SIGN([balance]))"
-        f"*(SIGN([balance]-[slope:next]*{_WIDTH})=-SIGN([balance]))",
+        "*(SIGN([balance:previous]+[slope:previous]*[width])=-SIGN([balance]))"
+        "*(SIGN([balance]-[slope:next]*[width])=-SIGN([balance]))",
         opening=0,
         method="Yes, if the balance keeps its sign between two trials but heads for nil from both.",
         style="yes",
@@ -404,6 +411,8 @@ def search_checks(question: Question, search: YieldSearch) -> list[Check]:
     if search.may_be_several:
         what = "No two yields seem to lie between neighbouring trials. If they may, solve it again"
         checks.append(review_check(what, f"SUM([{own}.search_doubt:all])", tolerance=""))
+        falls = f'COUNTIF([{own}.search_width:all],"<0")'
+        checks.append(count_check("The trial rates rise", falls))
     return checks
 
 

@@ -1,5 +1,6 @@
 """Chances of survival and expectations of life, at any age."""
 
+from ca2_workbook.topics.shared.squares import TWO
 from ca2_workbook.topics.shared.thresholds import OF_A_LIFE
 from ca2_workbook.topics.survival import check, expectations, question, reference, sheet
 from ca2_workbook.topics.topic import Topic
@@ -30,6 +31,6 @@ TOPIC = Topic(
         "force": "Force",
         "complete_expectation": "Expectation",
     },
-    settings=[*OF_A_LIFE, expectations.SLIGHT_RATE],
+    settings=[*OF_A_LIFE, TWO, expectations.SLIGHT_RATE],
     chart_titles=sheet.CHART_TITLES,
 )

@@ -27,8 +27,8 @@ _LIVED = {
 _UNLESS_SLIGHT = "IF(OR({p}=0,1-{p}<[slight_rate]),({p}>0)*" + _UNIFORM
 _SQUARED = {
     "udd": (_UNIFORM, "1 − 2q / 3"),
-    "constant_force": (_UNLESS_SLIGHT + ",(1+1)*({p}-{a})/LN({p}))", "2 (a − p) / μ"),
-    "balducci": (_UNLESS_SLIGHT + ",(1+1)*{p}*(1-{a})/(1-{p}))", "2 p (1 − a) / q"),
+    "constant_force": (_UNLESS_SLIGHT + ",[two]*({p}-{a})/LN({p}))", "2 (a − p) / μ"),
+    "balducci": (_UNLESS_SLIGHT + ",[two]*{p}*(1-{a})/(1-{p}))", "2 p (1 − a) / q"),
 }
 
 
@@ -90,13 +90,13 @@ def by_whole_age(question: SurvivalQuestion) -> list[Column]:
         "year_square",
         "Second moment",
         "E[T²]",
-        f"[year_squared]+{p}*([year_square:next]+(1+1)*[year_mean:next])",
+        f"[year_squared]+{p}*([year_square:next]+[two]*[year_mean:next])",
         "b + p (E[T′²] + 2 e̊′)",
         "The expected square of the future lifetime, at this whole age.",
     )
     ends: tuple[Formula | float, ...] = (0, 0)
     if question.life.goes_on:
-        later = "[year_squared:last]+(1+1)*[year_p:last]*[year_mean]"
+        later = "[year_squared:last]+[two]*[year_p:last]*[year_mean]"
         ends = (Formula("[year_lived:last]/[life_q:last]"), Formula(f"({later})/[life_q:last]"))
     return [
         replace(first, group="By whole age, for the complete expectation"),
@@ -127,7 +127,7 @@ def at_each_age(question: SurvivalQuestion) -> list[Column]:
         "at_squares",
         "Sum of their squares",
         "Yₓ₊ₜ",
-        f"[at_lives]*({found('year_square')}-{since})-(1+1)*[at_part]*[at_total]",
+        f"[at_lives]*({found('year_square')}-{since})-[two]*[at_part]*[at_total]",
         "l (E[T²] − s² b) − 2 s Tₓ₊ₜ",
         "Likewise for the square of each survivor's future lifetime.",
     )
@@ -166,7 +166,7 @@ def working(question: SurvivalQuestion, cells: LifeCells) -> list[Column]:
         squares = "SUMPRODUCT(([life_year:all]+[life_year:all]-1)*[alive:all])+1"
         if question.life.goes_on:
             wait = "MAX([life_year:all])+1/[last_rate]"
-            squares = f"[rows_square]+[tail]*((1+1)*({wait})-1)"
+            squares = f"[rows_square]+[tail]*([two]*({wait})-1)"
             figures += _tail()
         figures += [
             _years(
@@ -184,7 +184,7 @@ def working(question: SurvivalQuestion, cells: LifeCells) -> list[Column]:
             within = "MAX(0,MIN([given_term],[span]-[given_deferred]))"
             method = "As much of the term as falls within that range."
             figures.append(_years("term_span", "Its range, for the term", "", within, "", method))
-        square = "(1+1)*[span]*SUMPRODUCT([weight:all]*[ever_time:all]*[ever:all])"
+        square = "[two]*[span]*SUMPRODUCT([weight:all]*[ever_time:all]*[ever:all])"
     else:
         square = "[at_squares:first]/[lives]"
     method = "The expected square of the future lifetime."

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ca2_workbook.layout.blocks import Column, Formula, Table
 from ca2_workbook.layout.checks import Check
 from ca2_workbook.layout.verification import NOT_AVAILABLE
+from ca2_workbook.topics.shared.columns import counter, worked
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.typed_cells import fixed, in_year, typed
 from ca2_workbook.topics.topic import SecondRoute
@@ -38,18 +39,6 @@ def second_route(triangle: RunOff) -> SecondRoute:
     return SecondRoute(_METHOD, figures, tables, list(_of_the_data(triangle)), least)
 
 
-def _figure(key: str, heading: str, formula: str, style: str = "money") -> Column:
-    return Column(key, heading, formula=formula, style=style)
-
-
-def _column(key: str, heading: str, formula: str, method: str, style: str = "money") -> Column:
-    return Column(key, heading, formula=formula, method=method, style=style)
-
-
-def _counter(key: str, heading: str, numbers: range, group: str) -> Column:
-    return Column(key, heading, values=numbers, method="From 1.", style="whole", group=group)
-
-
 def _of_the_data(triangle: RunOff) -> Iterator[Check]:
     """Engines differ on a blank in a sum, so the typed cells are counted."""
     yield Check("Every typed claim is a number", "ABS([numbers]-[numbers_built])", tolerance="")
@@ -60,7 +49,7 @@ def _of_the_data(triangle: RunOff) -> Iterator[Check]:
 
 
 def _diagonals(triangle: RunOff) -> Iterator[Column]:
-    yield _counter("origin", "Origin", triangle.rows, "Known claims")
+    yield counter("origin", "Origin", triangle.rows, "Known claims")
     yield Column("age", "Periods seen", values=triangle.ages, method="As built.", style="whole")
     if triangle.has_inflation:
         yield Column(
@@ -74,43 +63,43 @@ def _diagonals(triangle: RunOff) -> Iterator[Column]:
         if k > 1 and (triangle.has_inflation or not triangle.is_cumulative):
             formula += f"+[known{k - 1}]"
         method = "Cumulative, and at the first period's prices if there is inflation."
-        known = _column(f"known{k}", f"Age {k}", formula, method)
+        known = worked(f"known{k}", f"Age {k}", formula, method)
         yield replace(known, rows=triangle.seen(k), family="Known claims at each age")
     formula = f"INDEX([known1..known{triangle.last_age}:row],1,[age])"
-    latest = _column("diagonal0", "Latest", formula, "The last known claims.")
+    latest = worked("diagonal0", "Latest", formula, "The last known claims.")
     yield replace(latest, group="Rolled forward")
     for t in triangle.future:
         factor = f"INDEX([step1..steps_end],MIN([age]+[t:{t}]-1,ROWS([step1..steps_end])))"
         method = "The diagonal before, times the factor for the age then reached."
-        rolled = _column(f"diagonal{t}", f"After {t}", f"[diagonal{t - 1}]*{factor}", method)
+        rolled = worked(f"diagonal{t}", f"After {t}", f"[diagonal{t - 1}]*{factor}", method)
         yield replace(rolled, family="Claims after each future period")
     for t in triangle.future if triangle.has_inflation else ():
         formula = f"[owed{t - 1}]+" * (t > 1) + f"([diagonal{t}]-[diagonal{t - 1}])*[later:{t}]"
-        owed = _column(f"owed{t}", f"Paid by {t}", formula, "Each rise, at its period's prices.")
+        owed = worked(f"owed{t}", f"Paid by {t}", formula, "Each rise, at its period's prices.")
         yield replace(owed, family="Paid by each future period")
 
 
 def _by_origin(triangle: RunOff) -> Iterator[Column]:
     last = len(triangle.future)
     owed = f"[owed{last}]" if triangle.has_inflation and last else f"[diagonal{last}]-[diagonal0]"
-    yield replace(_column("reserves", "Reserve", owed, "What the diagonal gains."), group="Results")
+    yield replace(worked("reserves", "Reserve", owed, "What the diagonal gains."), group="Results")
     if not triangle.has_inflation:
-        yield _column("ultimates", "Ultimate", f"[diagonal{last}]", "The last diagonal.")
+        yield worked("ultimates", "Ultimate", f"[diagonal{last}]", "The last diagonal.")
     if triangle.premiums:
         ratio = typed(triangle, "loss_ratios" if triangle.loss_ratios else "loss_ratio")
-        yield _column("prior", "Expected", f"{typed(triangle, 'premiums')}*{ratio}", "As typed.")
+        yield worked("prior", "Expected", f"{typed(triangle, 'premiums')}*{ratio}", "As typed.")
         credibility = "1/INDEX([onward:closed],[age])"
-        yield _column("z", "Credibility", credibility, "The share developed.", "factor")
+        yield worked("z", "Credibility", credibility, "The share developed.", "factor")
         method = "The chain ladder's ultimate and the expected claims, weighted by credibility."
-        yield _column("bf_ultimates", "BF ultimate", "[z]*[ultimates]+(1-[z])*[prior]", method)
-        yield _column("bf_reserves", "BF reserve", "[bf_ultimates]-[diagonal0]", "Less the latest.")
+        yield worked("bf_ultimates", "BF ultimate", "[z]*[ultimates]+(1-[z])*[prior]", method)
+        yield worked("bf_reserves", "BF reserve", "[bf_ultimates]-[diagonal0]", "Less the latest.")
     if triangle.has_errors:
         process = "[diagonal0]*INDEX([per_claim:closed],[age])"
-        yield _column("process", "Process variance", process, "In proportion to the latest.")
+        yield worked("process", "Process variance", process, "In proportion to the latest.")
         is_defined = "AND(INDEX([is_known:closed],[age])=1,[diagonal0]>=0)"
         variance = "[process]+[diagonal0]*[diagonal0]*INDEX([per_square:closed],[age])"
         formula = f"IF({is_defined},SQRT({variance}),{_NONE})"
-        yield _column("errors", "Standard error", formula, "With the estimation variance.")
+        yield worked("errors", "Standard error", formula, "With the estimation variance.")
 
 
 def _by_link(triangle: RunOff) -> Iterator[Column]:
@@ -122,28 +111,28 @@ def _by_link(triangle: RunOff) -> Iterator[Column]:
         last = triangle.links[-1]
         return f"INDEX([{key}1..{key}{last}],[k])" if last > 1 else f"[{key}1]"
 
-    yield _counter("k", "Period", triangle.links, "By development")
-    yield _column("factors", "Factor", listed("step"), "From the list on the right.", "factor")
+    yield counter("k", "Period", triangle.links, "By development")
+    yield worked("factors", "Factor", listed("step"), "From the list on the right.", "factor")
     tail = 1 if triangle.tail is None else Formula(typed(triangle, "tail"))
     yield backward("onward", "To ultimate", "[factors]*[onward:next]", tail)
     if not triangle.has_errors:
         return
-    yield _column("base", "Sum of claims", listed("base"), "From the list on the right.")
-    yield _column("sigma", "Variance", listed("sigma"), "From the list on the right.")
+    yield worked("base", "Sum of claims", listed("base"), "From the list on the right.")
+    yield worked("sigma", "Variance", listed("sigma"), "From the list on the right.")
     carried = "IF(ISNUMBER([sigma]),[sigma]*[onward:next]*[onward:next],0)"
-    yield _column("carried", "Carried to ultimate", carried, "Times the later factors squared.")
+    yield worked("carried", "Carried to ultimate", carried, "Times the later factors squared.")
     yield backward("is_known", "All known", "ISNUMBER([sigma])*[is_known:next]", 1)
     yield backward("per_claim", "Process, per 1", "[carried]+[factors]*[per_claim:next]", 0)
     squared = "[carried]/[base]+[factors]*[factors]*[per_square:next]"
     yield backward("per_square", "Estimation, per 1", squared, 0)
     joining = "SUMPRODUCT(([age:all]=[k])*[diagonal0:all])"
     method = "The claims of all origins that are projected by this factor."
-    moving = _column(
+    moving = worked(
         "moving", "Projected", f"{joining}+[moving:previous]*[factors:previous]", method
     )
     yield replace(moving, opening=Formula(joining))
     shared = "[carried]*[moving]*[moving]/[base]"
-    yield _column("shared", "Estimation, all origins", shared, "They share the factor's error.")
+    yield worked("shared", "Estimation, all origins", shared, "They share the factor's error.")
 
 
 def _yearly(triangle: RunOff, periods: str) -> tuple[str, str]:
@@ -158,11 +147,11 @@ def _past_prices(triangle: RunOff) -> Table:
     year, share = _yearly(triangle, "[c]-1")
     rate = in_year(triangle, "past_inflation", triangle.past_inflation, "[past_year]")
     later = triangle.past[1:]
-    index = _column("index", "Prices", f"[index:previous]*EXP(LN(1+[past_rate]){share})", "From 1.")
+    index = worked("index", "Prices", f"[index:previous]*EXP(LN(1+[past_rate]){share})", "From 1.")
     columns = [
-        _counter("c", "Calendar period", triangle.past, "Past prices"),
-        replace(_column("past_year", "Year", year, "Of inflation.", "whole"), rows=later),
-        replace(_column("past_rate", "Inflation", rate, "As typed.", "percent"), rows=later),
+        counter("c", "Calendar period", triangle.past, "Past prices"),
+        replace(worked("past_year", "Year", year, "Of inflation.", "whole"), rows=later),
+        replace(worked("past_rate", "Inflation", rate, "As typed.", "percent"), rows=later),
         replace(index, opening=1, style="factor"),
     ]
     return Table(triangle.past, columns)
@@ -171,50 +160,50 @@ def _past_prices(triangle: RunOff) -> Table:
 def _by_period(triangle: RunOff) -> Iterator[Column]:
     year, share = _yearly(triangle, "[t]")
     totals = f"[total0..total{triangle.future[-1]}]"
-    yield _counter("t", "Period ahead", triangle.future, "By calendar period")
+    yield counter("t", "Period ahead", triangle.future, "By calendar period")
     if triangle.has_inflation or triangle.interest:
-        yield _column("year", "Year", year, "In which the period falls.", "whole")
+        yield worked("year", "Year", year, "In which the period falls.", "whole")
     if triangle.has_inflation:
         rate = in_year(triangle, "future_inflation", triangle.future_inflation, "[year]")
-        yield _column("inflation", "Inflation", rate, "As typed.", "percent")
+        yield worked("inflation", "Inflation", rate, "As typed.", "percent")
         rise = f"EXP(LN(1+[inflation]){share})"
-        later = _column("later", "Prices", f"[later:previous]*{rise}", "Carried on.", "factor")
+        later = worked("later", "Prices", f"[later:previous]*{rise}", "Carried on.", "factor")
         yield replace(later, opening=Formula(f"[index:last]*{rise}"))
     rise = f"INDEX({totals},[t]+1)-INDEX({totals},[t])"
-    yield _column("payments", "Payments", rise, "The rise in the total of all origins.")
+    yield worked("payments", "Payments", rise, "The rise in the total of all origins.")
     if triangle.interest:
         rate = InterestCells(triangle, triangle.interest).in_year("[year]")
-        yield _column("force", "Force", f"LN(1+{rate}){share}", "Of interest, a period.", "factor")
+        yield worked("force", "Force", f"LN(1+{rate}){share}", "Of interest, a period.", "factor")
         worth = f"[payments]*EXP(-[force]*{typed(triangle, 'paid_at')})"
         method = "Of this period's payments and all later ones, at its start."
-        value = _column("value", "Value", f"{worth}+EXP(-[force])*[value:next]", method)
+        value = worked("value", "Value", f"{worth}+EXP(-[force])*[value:next]", method)
         yield replace(value, closing=0)
 
 
 def _totals(triangle: RunOff) -> Iterator[Column]:
-    yield _figure("reserve", "Reserve", "SUM([reserves:all])")
+    yield worked("reserve", "Reserve", "SUM([reserves:all])")
     if triangle.has_errors:
         total = "SQRT(SUM([process:all],[shared:all]))"
         formula = f"IF(COUNT([errors:all])=COUNT([age:all]),{total},{_NONE})"
-        yield _figure("error", "Standard error", formula)
+        yield worked("error", "Standard error", formula)
     if triangle.interest:
-        yield _figure("discounted_reserve", "Discounted reserve", "[value:first]")
+        yield worked("discounted_reserve", "Discounted reserve", "[value:first]")
     methods = {"": ""} if not triangle.has_inflation else {}
     if triangle.premiums:
-        yield _figure("bf_reserve", "BF reserve", "SUM([bf_reserves:all])")
+        yield worked("bf_reserve", "BF reserve", "SUM([bf_reserves:all])")
         methods["bf_"] = ", BF"
     for key, words in methods.items():
-        yield _figure(f"{key}ultimate", f"Ultimate{words}", f"SUM([diagonal0:all])+[{key}reserve]")
+        yield worked(f"{key}ultimate", f"Ultimate{words}", f"SUM([diagonal0:all])+[{key}reserve]")
         if triangle.paid_to_date is not None:
             unpaid = f"SUM([{key}ultimates:all])-{typed(triangle, 'paid_to_date')}"
-            yield _figure(f"{key}outstanding", f"Outstanding{words}", unpaid)
+            yield worked(f"{key}outstanding", f"Outstanding{words}", unpaid)
     known = f"[known1..known{triangle.last_age}:to{len(triangle.origins)}]"
-    yield _figure("size", "Largest known claims", f"MAX(MAX({known}),-MIN({known}))")
+    yield worked("size", "Largest known claims", f"MAX(MAX({known}),-MIN({known}))")
     own = triangle.key
     cells = (
         f"[{own}.given_claims1..{own}.given_claims{triangle.last_age}:to{len(triangle.origins)}]"
     )
-    yield _figure("numbers", "Numbers in the typed triangle", f"COUNT({cells})", "whole")
+    yield worked("numbers", "Numbers in the typed triangle", f"COUNT({cells})", style="whole")
     is_completed_in_place = triangle.is_cumulative and not triangle.has_inflation
     count = (
         len(triangle.origins) * triangle.last_age if is_completed_in_place else sum(triangle.ages)
@@ -226,13 +215,13 @@ def _of_each_link(triangle: RunOff) -> Iterator[Column]:
     links = triangle.links
     before = {k: f"[known{k}:to{triangle.seen(k + 1)[-1]}]" for k in links}
     for k in links:
-        yield _figure(f"base{k}", f"Claims that give factor {k}", f"SUM({before[k]})")
+        yield worked(f"base{k}", f"Claims that give factor {k}", f"SUM({before[k]})")
     for k in links:
         step = f"1+SUMPRODUCT([known{k + 1}:all]-{before[k]})/[base{k}]"
         step = typed(triangle, f"selected{k}") if triangle.is_selected(k) else step
-        yield _figure(f"step{k}", f"Factor {k}", step, "factor")
+        yield worked(f"step{k}", f"Factor {k}", step, style="factor")
     if triangle.tail is not None:
-        yield _figure("tail", "Tail factor", typed(triangle, "tail"), "factor")
+        yield worked("tail", "Tail factor", typed(triangle, "tail"), style="factor")
     yield Column("steps_end", "Factor thereafter", values=[1])
     if triangle.has_errors:
         yield from _variances(triangle, before)
@@ -242,21 +231,21 @@ def _variances(triangle: RunOff, before: Mapping[int, str]) -> Iterator[Column]:
     for k in triangle.links:
         rests_on = f",[lowest{k - 2}..lowest{k - 1}]" * (len(triangle.seen(k + 1)) == 1)
         lowest = f"MIN({before[k]},[step{k}]{rests_on})"
-        yield _figure(f"lowest{k}", f"Lowest figure behind variance {k}", lowest)
+        yield worked(f"lowest{k}", f"Lowest figure behind variance {k}", lowest)
     for k in triangle.links:
         after, earlier = f"[known{k + 1}:all]", f"[sigma{k - 2}]"
         spread = f"SUMPRODUCT(({after}/{before[k]}-[step{k}])^[two],{before[k]})"
         variance = f"{spread}/(COUNT({after})-1)"
         if len(triangle.seen(k + 1)) == 1:
             variance = f"MIN({earlier},[sigma{k - 1}])^[two]/({earlier}+({earlier}=0))"
-        yield _figure(f"sigma{k}", f"Variance {k}", f'IF([lowest{k}]>0,{variance},"none")')
+        yield worked(f"sigma{k}", f"Variance {k}", f'IF([lowest{k}]>0,{variance},"none")')
 
 
 def _of_each_diagonal(triangle: RunOff) -> Iterator[Column]:
     if not triangle.future:
         return
-    start = _figure("total0", "Total now", "SUM([diagonal0:all])")
+    start = worked("total0", "Total now", "SUM([diagonal0:all])")
     yield replace(start, values=[0]) if triangle.has_inflation else start
     key = "owed" if triangle.has_inflation else "diagonal"
     for t in triangle.future:
-        yield _figure(f"total{t}", f"Total after {t}", f"SUM([{key}{t}:all])")
+        yield worked(f"total{t}", f"Total after {t}", f"SUM([{key}{t}:all])")

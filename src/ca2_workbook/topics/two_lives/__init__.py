@@ -1,5 +1,6 @@
 """Assurances and annuities on two independent lives."""
 
+from ca2_workbook.topics.shared.squares import TWO
 from ca2_workbook.topics.shared.thresholds import OF_A_LIFE
 from ca2_workbook.topics.topic import Topic
 from ca2_workbook.topics.two_lives import check, keys, policy, question, reference, sheet
@@ -28,6 +29,6 @@ TOPIC = Topic(
     second_route=check.second_route,
     reference=reference.expected,
     headlines={"epv": "EPV", "net_premium": "Net premium", "gross_premium": "Gross premium"},
-    settings=OF_A_LIFE,
+    settings=[*OF_A_LIFE, TWO],
     chart_titles=sheet.CHART_TITLES,
 )

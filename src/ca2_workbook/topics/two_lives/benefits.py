@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.two_lives import notation, within_year
-from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, Signs, TwoLivesYears, added, times
+from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, Signs, TwoLivesYears
 
 _BY_SHARES = {
     "x": ("+[given_first_share]*", " + s₁ "),
@@ -43,7 +44,7 @@ class BenefitsOnTwo:
         years.combine(years.value(self.value, self._in_year, self.maturity, self.growth))
 
     def _in_year(self, part: str) -> str:
-        return added(self.at_once, times(self.at_risk, self.factors[part]))
+        return added(self.at_once, product(self.at_risk, self.factors[part]))
 
     def _signs(self) -> Signs:
         if not self._policy.has("first_share"):
@@ -73,7 +74,9 @@ class BenefitsOnTwo:
         if policy.has("increase_rate"):
             amount += f"*{self.growth}^{rises}"
         method = "The year's amount, after any deferment and with any increases."
-        return years.add(worked("benefit", "Benefit", times(started, amount), method, symbol="bₜ"))
+        return years.add(
+            worked("benefit", "Benefit", product(started, amount), method, symbol="bₜ")
+        )
 
     def _guarantee(self) -> None:
         """Once started, it is the same whoever is alive. Until then it is one deferred sum."""
@@ -82,7 +85,7 @@ class BenefitsOnTwo:
         method = "The year's amount, once the guarantee is over."
         self.at_risk = years.add(worked("at_risk", "Not guaranteed", after, method, symbol="b′ₜ"))
         certain = within_year.certain(years, self._policy.benefit_timing)
-        left = times("([benefit]-[at_risk])", certain) + "+[v]*[sure:next]"
+        left = product("([benefit]-[at_risk])", certain) + "+[v]*[sure:next]"
         left += "*([t]>=[fixed_deferred])" * is_deferred
         method = "Their value at the start of the year, once they have started."
         sure = worked("sure", "Guaranteed payments left", left, method, symbol="Γₜ")
@@ -97,7 +100,7 @@ class BenefitsOnTwo:
 
     @property
     def epv(self) -> Column:
-        formula, relation = times(self.scale, "[cover]"), self.value.relation
+        formula, relation = product(self.scale, "[cover]"), self.value.relation
         if self._policy.is_level:
             relation = f"S ({relation})" if len(self.value.signs) > 1 else f"S {relation}"
         if self.guaranteed and not self.at_once:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column, Formula
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.life_cells_again import LifeCellsAgain, factor
@@ -12,7 +13,6 @@ from ca2_workbook.topics.shared.timing_sheet import moments, shares
 from ca2_workbook.topics.shared.typed_cells import fixed, in_year, typed
 from ca2_workbook.topics.two_lives.notation import ALIVE
 from ca2_workbook.topics.two_lives.policy import HOLDS_IN, INPUTS, STATES, PolicyOnTwo
-from ca2_workbook.topics.two_lives.years import added, times
 
 ByState = Mapping[str, str]  # a formula for each state in which there is anything
 STAYS = {"both": "[stays]", "first": "[lives1_p]", "second": "[lives2_p]"}
@@ -23,8 +23,8 @@ _BOTH_DIE, _ONE_DIES = "(1-[lives1_p])*(1-[lives2_p])", "([lives1_p]+[lives2_p]-
 def a_year_on(state: str, values: ByState) -> str:
     """The mean of these values, by who is alive at the end of a year that starts in `state`."""
     if state != "both":
-        return times(STAYS[state], values.get(state, ""))
-    mean = added(*(times(_FROM_BOTH[later], value) for later, value in values.items()))
+        return product(STAYS[state], values.get(state, ""))
+    mean = added(*(product(_FROM_BOTH[later], value) for later, value in values.items()))
     return f"({mean})" if len(values) > 1 else mean
 
 
@@ -119,9 +119,9 @@ class StateChain:
             flow, closing = flows.get(state, ""), ends.get(state, "0")
             if self.policy.goes_on:
                 leaving = a_year_on(state, {one: values[one] for one in states if one != state})
-                total = added(flow, times(growth, discount, leaving)) or "0"
-                closing = f"({total})/(1-{times(growth, discount, STAYS[state])})"
-            formula = added(flow, times(discount, a_year_on(state, later)))
+                total = added(flow, product(growth, discount, leaving)) or "0"
+                closing = f"({total})/(1-{product(growth, discount, STAYS[state])})"
+            formula = added(flow, product(discount, a_year_on(state, later)))
             method = "The year's own, and then the mean value of the state that it ends in."
             column = worked(
                 f"{key}_{state}", f"{heading}, {ALIVE[state]}", formula, method, "annuity"
@@ -134,7 +134,7 @@ class StateChain:
         if timing.is_yearly and timing.in_advance:
             return rates
         if timing.is_yearly:
-            formulas = {state: times("[v]", a_year_on(state, rates)) for state in STATES}
+            formulas = {state: product("[v]", a_year_on(state, rates)) for state in STATES}
         else:
             alive = self._while_alive(
                 key, timing, ["both", *(one for one in rates if one != "both")]
@@ -142,8 +142,10 @@ class StateChain:
             spent = {one: f"({alive[one]}-{alive['both']})" for one in alive} | {
                 "both": alive["both"]
             }
-            formulas = {state: times(rate, alive[state]) for state, rate in rates.items()}
-            formulas["both"] = added(*(times(rate, spent[state]) for state, rate in rates.items()))
+            formulas = {state: product(rate, alive[state]) for state, rate in rates.items()}
+            formulas["both"] = added(
+                *(product(rate, spent[state]) for state, rate in rates.items())
+            )
         return self.by_state(key, "A year's payments", formulas)
 
     def _while_alive(self, key: str, timing: Timing, states: list[str]) -> ByState:
@@ -181,17 +183,17 @@ class StateChain:
 
     def _claims_by_outcome(self, timing: Timing) -> ByState:
         w, s, one = shares(timing), moments(timing), "[v]"
-        second = "[v]/(1+1)"  # if both die: the value of 1 on a given life's dying second
+        second = "[v]/[two]"  # if both die: the value of 1 on a given life's dying second
         if not timing.is_yearly and self.policy.approximation == "simple":
             one = self.of_interest("one", "1 on a death", f"EXP(LN([v])*SUMPRODUCT({w}*{s}))")
-            second = "[one]/(1+1)"
+            second = "[one]/[two]"
         elif not timing.is_yearly:
             one = self.of_interest("one", "1 on a death", f"SUMPRODUCT([v]^{s}*{w})")
-            second = f"SUMPRODUCT([v]^{s}*{w}*({s}{f'-{w}/(1+1)' * bool(timing.frequency)}))"
+            second = f"SUMPRODUCT([v]^{s}*{w}*({s}{f'-{w}/[two]' * bool(timing.frequency)}))"
         second = self.of_interest("second", "1 on dying second, if both die", second)
         from_both = {
-            "joint": f"{one}*{_ONE_DIES}+{_BOTH_DIE}*(1+1)*({one}-{second})",
-            "last_survivor": f"{_BOTH_DIE}*(1+1)*{second}",
+            "joint": f"{one}*{_ONE_DIES}+{_BOTH_DIE}*[two]*({one}-{second})",
+            "last_survivor": f"{_BOTH_DIE}*[two]*{second}",
             "dies_first": f"{one}*{_FROM_BOTH['second']}+{_BOTH_DIE}*({one}-{second})",
             "dies_second": f"{_BOTH_DIE}*{second}",
         }[self.policy.status]
@@ -207,7 +209,7 @@ class StateChain:
             **self.by_state("dies", "1 on the next death", formulas),
         }
         if self.policy.is_contingent:
-            share = f"IF({x}*{y}*(1-{x}*{y})>0,LN({x})/LN({x}*{y}),(1+({x}=0)-({y}=0))/(1+1))"
+            share = f"IF({x}*{y}*(1-{x}*{y})>0,LN({x})/LN({x}*{y}),(1+({x}=0)-({y}=0))/[two])"
             self.add(
                 factor("order", "The first life's share", share, "Of the year's first deaths.")
             )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Formula, Table
 from ca2_workbook.layout.checks import Check, count_check
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.shared.life_cells_again import factor
 from ca2_workbook.topics.shared.timing_sheet import moments, shares
@@ -12,7 +13,6 @@ from ca2_workbook.topics.topic import SecondRoute
 from ca2_workbook.topics.two_lives.chain import STAYS, ByState, StateChain, a_year_on
 from ca2_workbook.topics.two_lives.notation import ALIVE
 from ca2_workbook.topics.two_lives.policy import HOLDS_IN, RESERVES, STATES, PolicyOnTwo
-from ca2_workbook.topics.two_lives.years import added, times
 
 _METHOD = "Each value is found for each state, from the chances of moving between the states."
 _CHANCES = {
@@ -36,7 +36,7 @@ def _of_1(status: str) -> dict[str, str]:
 
 
 def _scaled(factor: str, values: ByState) -> dict[str, str]:
-    return {state: times(factor, value) for state, value in values.items()}
+    return {state: product(factor, value) for state, value in values.items()}
 
 
 def _summed(*parts: ByState) -> dict[str, str]:
@@ -78,7 +78,7 @@ class PricedByState(StateChain):
         if not timing.is_yearly:
             mean = f"SUMPRODUCT([v]^{moments(timing)}*{shares(timing)})"
             certain = self.of_interest("certain", "A year's, if certain", mean)
-        left = f"IF(AND([t]>={start},[t]<{end}),{times('[pays]', certain)}+[v]*[sure:next],0)"
+        left = f"IF(AND([t]>={start},[t]<{end}),{product('[pays]', certain)}+[v]*[sure:next],0)"
         self.add(replace(worked("sure", "Guarantee left", left, "Its value.", "money"), closing=0))
         self._at_risk = self.add(
             worked("after", "After it", f"IF([t]<{end},0,[pays])", "The amount.", "money")
@@ -126,7 +126,7 @@ class PricedByState(StateChain):
             self.input("claim_expense"),
         )
         commission = _scaled(self.input("renewal_premium_share"), instalments)
-        initial = times(self.input("initial_premium_share"), due)
+        initial = product(self.input("initial_premium_share"), due)
         taken = self._expenses(
             "taken",
             "Expenses on premiums of 1",
@@ -136,7 +136,7 @@ class PricedByState(StateChain):
         )
         loading = self.input("claim_amount_share")
         loading = f"(1+{loading})" if loading else "1"
-        spent = added(times(loading, "[epv]"), "[costs_both:first]" * bool(costs))
+        spent = added(product(loading, "[epv]"), "[costs_both:first]" * bool(costs))
         outgo = self.figure("outgo", "Benefits and fixed expenses", spent, "money")
         kept = self.figure(
             "kept",
@@ -164,12 +164,14 @@ class PricedByState(StateChain):
     def _expenses(
         self, key: str, heading: str, initial: str, later: ByState, claim: str
     ) -> ByState:
-        first = {"both": times("([t]=0)", initial)}
-        on_death = _scaled(times(claim, "([pays]>0)"), self._claims)
+        first = {"both": product("([t]=0)", initial)}
+        on_death = _scaled(product(claim, "([pays]>0)"), self._claims)
         flows = self.by_state(
             f"{key}_now", heading, _summed(first, _scaled("([t]>0)", later), on_death)
         )
-        at_end = _scaled(times(claim, f"({self._maturity}>0)" * bool(self._maturity)), self._rates)
+        at_end = _scaled(
+            product(claim, f"({self._maturity}>0)" * bool(self._maturity)), self._rates
+        )
         return self.value(key, heading, flows, at_end) if flows or any(at_end.values()) else {}
 
     def _reserves(self, prefix: str, heading: str, outgo: ByState, income: ByState) -> None:
@@ -189,9 +191,9 @@ class PricedByState(StateChain):
         if policy.is_annuity:
             flows = _summed(self._squares_at_the_start(), self._squares_at_the_end())
             flows = dict(self.by_state("squares", "The year's squares", flows))
-        at_end = _scaled(times(self._maturity, self._maturity), self._rates)
+        at_end = _scaled(product(self._maturity, self._maturity), self._rates)
         self.value(
-            "square", "Second moment", flows, at_end, times(self._growth, self._growth), twice
+            "square", "Second moment", flows, at_end, product(self._growth, self._growth), twice
         )
         self.figure(
             "variance",
@@ -211,7 +213,7 @@ class PricedByState(StateChain):
                 worked("at_start", "Paid at the start", paid, "With any guarantee.", "money")
             )
         return {
-            state: f"{payment}*((1+1)*{self._cover[state]}-{payment})"
+            state: f"{payment}*([two]*{self._cover[state]}-{payment})"
             for state, payment in _scaled(paid, self._rates).items()
         }
 
@@ -220,17 +222,18 @@ class PricedByState(StateChain):
             return {}
         on_arrival = {}
         for state, paid in _scaled(self._at_risk, self._rates).items():
-            formula = f"{paid}*({paid}+(1+1)*{{}})"
+            formula = f"{paid}*({paid}+[two]*{{}})"
             heading, method = f"Squares at the end, {ALIVE[state]}", "If the year ends so."
             column = factor(
                 f"arrival_{state}", heading, formula.format(f"[cover_{state}:next]"), method
             )
             if self.policy.goes_on:
                 column = replace(
-                    column, closing=Formula(formula.format(times(self._growth, self._cover[state])))
+                    column,
+                    closing=Formula(formula.format(product(self._growth, self._cover[state]))),
                 )
             on_arrival[state] = self.add(column)
-        return {state: times("[vv]", a_year_on(state, on_arrival)) for state in STATES}
+        return {state: product("[vv]", a_year_on(state, on_arrival)) for state in STATES}
 
     def checks(self) -> Iterator[Check]:
         policy = self.policy

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.two_lives.benefits import BenefitsOnTwo
 from ca2_workbook.topics.two_lives.notation import ALIVE
 from ca2_workbook.topics.two_lives.policy import STATES
 from ca2_workbook.topics.two_lives.premiums import PremiumsOnTwo
-from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, TwoLivesYears, added, times
+from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, TwoLivesYears
 
 
 class ExpensesOnTwo:
@@ -34,8 +35,8 @@ class ExpensesOnTwo:
             {
                 "I": self._given("initial_expense"),
                 "R": "[renewals:cell]" * bool(self._renewals),
-                "c × claims of 1": times(self._given("claim_expense"), claims),
-                "c″ EPV": times(self._given("claim_amount_share"), "[epv:cell]"),
+                "c × claims of 1": product(self._given("claim_expense"), claims),
+                "c″ EPV": product(self._given("claim_amount_share"), "[epv:cell]"),
             },
         )
         self._shares = self._total(
@@ -46,7 +47,7 @@ class ExpensesOnTwo:
             {
                 "f₀": self._initial_share,
                 "renewal shares": "[commission:cell]" * bool(self._commission),
-                "f′ × claims of 1": times(self._given("claim_premium_share"), claims),
+                "f′ × claims of 1": product(self._given("claim_premium_share"), claims),
             },
         )
 
@@ -57,7 +58,7 @@ class ExpensesOnTwo:
     def _initial_share(self) -> str:
         pattern = self._policy.inputs.get("premium_pattern", ())
         weight = f"[given_premium_pattern{'1' * (len(pattern) > 1)}:cell]" if pattern else "1"
-        return times(self._given("initial_premium_share"), weight)
+        return product(self._given("initial_premium_share"), weight)
 
     def _total(self, key: str, heading: str, style: str, symbol: str, terms: dict[str, str]) -> str:
         """A line of working from the terms that there are, each under its notation."""
@@ -88,7 +89,7 @@ class ExpensesOnTwo:
             return None
         shares = replace(annuity, key="commission", heading="Renewal shares", symbol="F{}")
         return self._valued(
-            shares, lambda part: times("([t]>0)", share, self._premiums.in_year(part))
+            shares, lambda part: product("([t]>0)", share, self._premiums.in_year(part))
         )
 
     def _claims_of_1(self, benefits: BenefitsOnTwo) -> OnAStatus | None:
@@ -102,7 +103,7 @@ class ExpensesOnTwo:
         )
         at_end = f"1*({benefits.maturity}>0)" * bool(benefits.maturity)
         return self._valued(
-            claims, lambda part: times("([benefit]>0)", benefits.factors[part]), at_end
+            claims, lambda part: product("([benefit]>0)", benefits.factors[part]), at_end
         )
 
     def results(self) -> Iterator[Column]:
@@ -129,17 +130,17 @@ class ExpensesOnTwo:
         premium = "G′" if self._policy.has("premium") else "G"
         first = {
             "I": self._given("initial_expense"),
-            f"f₀ {premium}": times(self._initial_share, self.charged),
+            f"f₀ {premium}": product(self._initial_share, self.charged),
         }
         claim = {
             "c": self._given("claim_expense"),
-            f"f′ {premium}": times(self._given("claim_premium_share"), self.charged),
+            f"f′ {premium}": product(self._given("claim_premium_share"), self.charged),
         }
-        at_outset = times(
+        at_outset = product(
             "([t]=0)", self._total("outset", "Paid at the outset", "money", "", first)
         )
         each = self._total("each", "Paid with each claim", "money", "", claim)
-        share = times(self._given("claim_amount_share"), self._benefits.scale)
+        share = product(self._given("claim_amount_share"), self._benefits.scale)
         in_symbols = "c″ S" if self._policy.is_level else "c″"
         on_benefits = self._total("cs", "Paid on the benefits", "factor", "", {in_symbols: share})
         streams = (
@@ -150,7 +151,7 @@ class ExpensesOnTwo:
         )
         values = {}
         for state in STATES:
-            later = (times(factor, one.given(state)) for factor, one in streams if one)
+            later = (product(factor, one.given(state)) for factor, one in streams if one)
             formula = added(at_outset * (state == "both"), *later)
             column = worked(
                 f"expenses_{state}", f"Expenses, {ALIVE[state]}", formula, "All that are to come."

@@ -6,6 +6,7 @@ from math import inf
 
 from ca2_workbook.settings.limits import POSITIVE_AMOUNT, Limits
 from ca2_workbook.topics.question import Question
+from ca2_workbook.topics.shared.benefit_terms import BenefitTerms
 from ca2_workbook.topics.shared.interest import OwnInterest
 from ca2_workbook.topics.shared.life_at_any_age import LifeAtAnyAge
 from ca2_workbook.topics.shared.policy_inputs import EXPENSES, PREMIUM_PATTERN, PolicyInput
@@ -43,7 +44,7 @@ INPUTS = {
 
 
 @dataclass(frozen=True)
-class PolicyOnTwo(Question):
+class PolicyOnTwo(Question, BenefitTerms):
     lives: tuple[LifeAtAnyAge, ...]
     interest: OwnInterest
     inputs: Mapping[str, Steps]  # the amount, and any other that was given
@@ -88,22 +89,6 @@ class PolicyOnTwo(Question):
         return [state for state in STATES if any(state in HOLDS_IN[one] for one in statuses)]
 
     @property
-    def end(self) -> int | None:
-        return None if self.term is None else self.deferred + self.term
-
-    @property
-    def is_annuity(self) -> bool:
-        return self.kind == "annuity"
-
-    @property
-    def pays_on_death(self) -> bool:
-        return self.kind in ("whole_life", "term", "endowment")
-
-    @property
-    def pays_at_maturity(self) -> bool:
-        return self.kind in ("pure_endowment", "endowment")
-
-    @property
     def is_contingent(self) -> bool:
         """Whether the order of the deaths matters."""
         return self.status in ("dies_first", "dies_second")
@@ -126,7 +111,3 @@ class PolicyOnTwo(Question):
     def benefit_timing(self) -> Timing:
         at_any_moment = self.paid in ("immediately", "continuously")
         return Timing(CONTINUOUS if at_any_moment else self.frequency, self.paid == "in_advance")
-
-    @property
-    def premium_timing(self) -> Timing:
-        return Timing(self.premium_frequency, self.premium_frequency != CONTINUOUS)

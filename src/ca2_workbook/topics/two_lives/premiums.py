@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.two_lives import notation, within_year
 from ca2_workbook.topics.two_lives.benefits import BenefitsOnTwo
 from ca2_workbook.topics.two_lives.policy import RESERVES
-from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, TwoLivesYears, added, times
+from ca2_workbook.topics.two_lives.years import PARTS, OnAStatus, TwoLivesYears
 
 _IS_POSSIBLE = {"both": "[alive_xy]>0", "first": "[alive_x]>0", "second": "[alive_y]>0"}
 
@@ -36,7 +37,7 @@ class PremiumsOnTwo:
         years.combine(years.value(self.annuity, self.in_year))
 
     def in_year(self, part: str) -> str:
-        return times(self._due, self._factors[part])
+        return product(self._due, self._factors[part])
 
     @property
     def net_premium(self) -> Column:
@@ -55,7 +56,7 @@ class PremiumsOnTwo:
         for state, key in RESERVES.items():
             due = self.annuity.given(state) if self.annuity else "([t]=0)" * (state == "both")
             net = added(
-                times(benefits.scale, benefits.value.given(state)),
+                product(benefits.scale, benefits.value.given(state)),
                 benefits.guaranteed,
                 expenses[state] if expenses else "",
             )

@@ -9,7 +9,7 @@ from math import inf, sqrt
 import numpy as np
 
 from ca2_workbook.reference.life import Expected, Vector, survival
-from ca2_workbook.topics.shared.life_at_any_age import by_year_of
+from ca2_workbook.topics.shared.steps import each_year
 from ca2_workbook.topics.shared.timing import Timing
 from ca2_workbook.topics.two_lives.policy import HOLDS_IN, RESERVES, STATES, PolicyOnTwo
 
@@ -32,7 +32,7 @@ def _holds(status: str) -> Vector:
 class ValuedByState:
     def __init__(self, policy: PolicyOnTwo) -> None:
         self.policy, self.t = policy, np.arange(policy.years + 1)
-        self.v = 1 / (1 + by_year_of(policy.interest.effective, len(self.t)))
+        self.v = 1 / (1 + each_year(policy.interest.effective, len(self.t)))
         self.q = q1, q2 = [life.rates(len(self.t)) for life in policy.lives]
         self.p = p1, p2 = 1 - q1, 1 - q2
         self.moves = np.zeros((len(self.t), 3, 3))
@@ -45,7 +45,7 @@ class ValuedByState:
             self.shares[1:] = policy.value("first_share"), policy.value("second_share")
 
     def yearly(self, key: str) -> Vector:
-        return by_year_of(self.policy.steps(key), len(self.t))
+        return each_year(self.policy.steps(key), len(self.t))
 
     def tail_ratio(self, power: int = 1) -> float:
         """By which the latest years' values, or their squares, fall each year at the slowest."""

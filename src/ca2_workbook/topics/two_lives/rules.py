@@ -78,24 +78,12 @@ def _of_an_assurance(settings: Mapping[str, Any]) -> dict[str, str]:
 
 
 def contradictions(policy: PolicyOnTwo, settings: Mapping[str, Any]) -> Iterator[str]:
-    end, amounts = policy.end, policy.inputs["amount"]
+    amounts = policy.inputs["amount"]
     if policy.is_contingent and policy.kind not in ("whole_life", "term"):
         yield (
             f'status = "{policy.status}" pays only on a death, so kind = "{policy.kind}" cannot '
             'apply: use "whole_life" or "term", or another status.'
         )
-    if end is None and policy.kind not in ("whole_life", "annuity"):
-        yield f"term is missing: give the years for which this {policy.kind} runs."
-    if policy.paid == "end_of_period" and "frequency" not in settings:
-        yield 'paid = "end_of_period" needs the periods in a year: add frequency = 12, say.'
-    if policy.term is not None and policy.guaranteed > policy.term:
-        yield f"guaranteed = {policy.guaranteed} outlasts the term of {policy.term}: lower it."
-    if end is not None and (policy.premium_term or 0) > end:
-        yield f"premium_term = {policy.premium_term} outlasts the cover: make it {end} or less."
-    last_step = amounts[-1][0]
-    if policy.kind == "pure_endowment" and last_step > 1:
-        yield "amount has steps, but a pure endowment pays once: give one number."
-    elif end is not None and last_step > end:
-        yield f"amount has a step in policy year {last_step}, after the last ({end}): remove it."
+    yield from policy.faults_of_terms(amounts, settings)
     if not policy.value("maturity_amount") and not any(amount for _, amount in amounts):
         yield "amount is 0 and nothing else is paid: give an amount above 0."

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Column, Formula
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.columns import worked
 from ca2_workbook.topics.two_lives.benefits import BenefitsOnTwo
 from ca2_workbook.topics.two_lives.notation import WHOSE
-from ca2_workbook.topics.two_lives.years import PLUS, OnAStatus, P, TwoLivesYears, added, times
+from ca2_workbook.topics.two_lives.years import PLUS, OnAStatus, P, TwoLivesYears
 
 _BY_SQUARES = {"x": ("+[wx]*", " + s₁² "), "y": ("+[wy]*", " + s₂² "), "xy": PLUS}
 
@@ -21,17 +22,17 @@ def second_moment(years: TwoLivesYears, benefits: BenefitsOnTwo) -> OnAStatus:
     if policy.has("first_share") or policy.status == "reversionary":
         # Its joint part has the cross terms, so is no second moment in itself.
         square = replace(square, heading="Expected squares", symbol="Q{}")
-    growth = times(benefits.growth, benefits.growth)
+    growth = product(benefits.growth, benefits.growth)
     if policy.has("increase_rate") and policy.goes_on:
         method = "By which each late year's squared payments exceed the last's."
         growth = years.figure(worked("gg", "Growth, squared", growth, method, "factor"))
     if policy.has("first_share"):
         square = replace(square, signs=_BY_SQUARES)
         _add_cross_terms(years)
-    flows = {part: times(b, b, "[v]", factor) for part, factor in benefits.factors.items()}
+    flows = {part: product(b, b, "[v]", factor) for part, factor in benefits.factors.items()}
     if policy.is_annuity:
         flows = {part: years.add(_squared_payments(years, benefits, part)) for part in flows}
-    at_end = times(benefits.maturity, benefits.maturity)
+    at_end = product(benefits.maturity, benefits.maturity)
     return years.value(square, flows.__getitem__, at_end, growth, twice)
 
 
@@ -62,17 +63,19 @@ def _squared_payments(years: TwoLivesYears, benefits: BenefitsOnTwo, part: str) 
     b, in_advance = benefits.at_risk, policy.paid == "in_advance"
     first = added(benefits.at_once, b * in_advance)
     first = f"({first})" if "+" in first else first
-    at_start = times(first, f"([{value}]+[{value}]-{times(weight, first)})")
+    at_start = product(first, f"([{value}]+[{value}]-{product(weight, first)})")
 
     def formula(later: str) -> str:
-        at_end = times("[vv]", P[part], b, f"({times(weight, b)}+(1+1)*{later})")
+        at_end = product("[vv]", P[part], b, f"({product(weight, b)}+[two]*{later})")
         return added(at_start, at_end * (not in_advance))
 
     return Column(
         f"squares_{part}",
         f"The year's squares, {WHOSE[part]}",
         formula=formula(f"[{value}:next]"),
-        closing=Formula(formula(times(benefits.growth, f"[{value}]"))) if policy.goes_on else None,
+        closing=Formula(formula(product(benefits.growth, f"[{value}]")))
+        if policy.goes_on
+        else None,
         notation="the payment × (itself + 2 × the value of later ones)",
         method="What the year's payment adds to the expected square of the present value.",
         style=benefits.value.style,
@@ -81,7 +84,7 @@ def _squared_payments(years: TwoLivesYears, benefits: BenefitsOnTwo, part: str) 
 
 def results(benefits: BenefitsOnTwo, square: OnAStatus) -> list[Column]:
     """A guarantee from the outset is certain, so has no part in them."""
-    formula = times(benefits.scale, benefits.scale, "([square]-[cover]*[cover])")
+    formula = product(benefits.scale, benefits.scale, "([square]-[cover]*[cover])")
     relation = f"{square.own_symbol} − ({benefits.value.own_symbol})²"
     if benefits.scale != "1":
         relation = f"S² ({relation})"

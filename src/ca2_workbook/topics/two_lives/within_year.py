@@ -119,13 +119,13 @@ def claim(years: TwoLivesYears, parts: Iterable[str]) -> Factors:
     formula, notation = f"{sooner}*AVERAGE(0,1)", "½ v" if timing.is_yearly else "½ c₀"
     if is_uniform:
         start = moments(Timing(timing.frequency, in_advance=bool(timing.frequency)))
-        formula = f"SUMPRODUCT({w}*({start}+{s})*[v]^{s})/(1+1)"
+        formula = f"SUMPRODUCT({w}*({start}+{s})*[v]^{s})/[two]"
         notation = "mean of the discount × the time of death"
     c1 = years.of_interest(_working("c_1", "lost if the other dies", "c₁", formula, notation))
     x, y, c0 = Q["x"], Q["y"], "v" if timing.is_yearly else "c₀"
     joint = f"{x}*({sooner}-{c1}*{y})", f"qₓ ({c0} − c₁ qᵧ)"
     if not policy.is_contingent:
-        joint = f"{sooner}*({x}+{y})-(1+1)*{c1}*{x}*{y}", "c₀ (qₓ + qᵧ) − 2 c₁ qₓ qᵧ"
+        joint = f"{sooner}*({x}+{y})-[two]*{c1}*{x}*{y}", "c₀ (qₓ + qᵧ) − 2 c₁ qₓ qᵧ"
     return factors | _columns(years, "c", {"xy": joint})
 
 

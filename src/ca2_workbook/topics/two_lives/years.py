@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from ca2_workbook.layout.blocks import Column, Formula
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.interest_cells import InterestCells
 from ca2_workbook.topics.shared.life_cells import LifeCells
 from ca2_workbook.topics.shared.typed_cells import in_year
@@ -27,15 +28,6 @@ PARTS: dict[str, Signs] = {
     "first": {"x": PLUS},
     "second": {"y": PLUS},
 }
-
-
-def added(*terms: str) -> str:
-    return "+".join(filter(None, terms))
-
-
-def times(*factors: str) -> str:
-    """Nothing, if any of them is nothing."""
-    return "*".join(one for one in factors if one != "1") or "1" if all(factors) else ""
 
 
 @dataclass(frozen=True)
@@ -228,7 +220,7 @@ class TwoLivesYears:
             key, onward = f"{payments.key}_{part}", f"{discount}*{P[part]}"
             closing: Formula | float = Formula(at_end) if at_end else 0
             if self.policy.goes_on:
-                closing = Formula(f"({in_year(part)})/(1-{times(growth, onward)})")
+                closing = Formula(f"({in_year(part)})/(1-{product(growth, onward)})")
             self.add(
                 Column(
                     key,

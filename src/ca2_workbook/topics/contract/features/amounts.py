@@ -2,9 +2,9 @@
 
 from ca2_workbook.layout.checks import Check
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import added, product
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import INCREASES, Contract
+from ca2_workbook.topics.shared.algebra import added, product
 
 
 def add(route: Route) -> None:

@@ -5,9 +5,10 @@ It is then worth a continuous annuity times δ / d⁽ᵐ⁾ if in advance, or δ
 
 from ca2_workbook.topics.contract.features import within_year
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Payment, product
+from ca2_workbook.topics.contract.routes.flows import Payment
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import APPORTIONED, Contract
+from ca2_workbook.topics.shared.algebra import product
 from ca2_workbook.topics.shared.timing import Timing
 
 

@@ -2,8 +2,9 @@
 
 from ca2_workbook.topics.contract.features import within_year
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, product
+from ca2_workbook.topics.contract.routes.flows import Flow
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import product
 
 
 def add(route: Route) -> None:

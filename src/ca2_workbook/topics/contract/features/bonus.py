@@ -1,9 +1,10 @@
 """Reversionary bonuses: simple, compound or super-compound."""
 
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import added, in_row, product
+from ca2_workbook.topics.contract.routes.flows import in_row
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import BONUSES, Contract
+from ca2_workbook.topics.shared.algebra import added, product
 
 
 def add(route: Route) -> None:

@@ -1,8 +1,9 @@
 """What death in a year costs beyond the net premium reserve at its end."""
 
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, bracketed, in_row, subtracted
+from ca2_workbook.topics.contract.routes.flows import Flow, in_row
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import bracketed, subtracted
 
 
 def at_risk(route: Route, key: str, payments: Flow, reserve: str) -> str:

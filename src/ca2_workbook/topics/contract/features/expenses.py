@@ -3,14 +3,9 @@
 from ca2_workbook.topics.contract.features import premiums, within_year
 from ca2_workbook.topics.contract.features.net_premium import summed
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import (
-    Flow,
-    added,
-    at_the_start,
-    product,
-    subtracted,
-)
+from ca2_workbook.topics.contract.routes.flows import Flow, at_the_start
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import added, product, subtracted
 
 
 def add(route: Route) -> None:

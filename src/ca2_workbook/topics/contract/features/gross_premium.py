@@ -2,14 +2,10 @@
 
 from ca2_workbook.topics.contract import notation
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import (
-    Flow,
-    bracketed,
-    product,
-    subtracted,
-)
+from ca2_workbook.topics.contract.routes.flows import Flow
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import EXPENSES
+from ca2_workbook.topics.shared.algebra import bracketed, product, subtracted
 
 
 def add(route: Route) -> None:

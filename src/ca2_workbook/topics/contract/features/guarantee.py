@@ -2,8 +2,9 @@
 
 from ca2_workbook.topics.contract.features.amounts import deferred
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, added, product
+from ca2_workbook.topics.contract.routes.flows import Flow
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import added, product
 
 
 def add(route: Route) -> None:

@@ -6,17 +6,11 @@ on surviving it, less whatever has been paid so far.
 
 from ca2_workbook.topics.contract.features import moment_of_death
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import (
-    Flow,
-    Payment,
-    added,
-    in_row,
-    product,
-    subtracted,
-)
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment, in_row
 from ca2_workbook.topics.contract.routes.quantities import Condition
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.shared.algebra import added, product, subtracted
 
 
 def _moment(route: Route) -> None:

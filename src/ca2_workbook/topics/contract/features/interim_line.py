@@ -2,10 +2,10 @@
 
 from ca2_workbook.topics.contract.features import apportioned, interim, within_year
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import added, product, subtracted
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import APPORTIONED, Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.algebra import added, product, subtracted
 from ca2_workbook.topics.shared.timing import Timing
 
 

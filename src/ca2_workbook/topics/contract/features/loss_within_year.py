@@ -8,10 +8,11 @@ several years lie across it, or the loss both rises and falls in that year, ther
 from ca2_workbook.topics.contract.features import loss, moment_of_death
 from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Payment, added, in_row, product
+from ca2_workbook.topics.contract.routes.flows import Payment, in_row
 from ca2_workbook.topics.contract.routes.quantities import Where
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.shared.algebra import added, product
 
 _HALVINGS = 48
 

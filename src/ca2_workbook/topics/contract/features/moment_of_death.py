@@ -11,11 +11,12 @@ from itertools import pairwise
 
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.topics.contract.features.interest import effective_rates
-from ca2_workbook.topics.contract.routes.flows import Flow, Payment, added, product
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment
 from ca2_workbook.topics.contract.routes.quantities import SmallTable
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.timing import CONTINUOUS
 
 MOST_ROWS = 5000
@@ -68,7 +69,7 @@ def paid_by(payment: Payment, v: str, when: str) -> tuple[str, str]:
         return f"{v}^{when}", f"{notation}ˢ"
     terms = f"{shares}*{v}^({when}*{times})"
     if payment.is_ramp:
-        return f"{when}^(1+1)*SUMPRODUCT({terms},{times})", f"∫ u {notation}ᵘ du, from 0 to s"
+        return f"{when}*{when}*SUMPRODUCT({terms},{times})", f"∫ u {notation}ᵘ du, from 0 to s"
     return product(when, f"SUMPRODUCT({terms})"), f"∫ {notation}ᵘ du, from 0 to s"
 
 

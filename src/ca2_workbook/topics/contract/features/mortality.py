@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ca2_workbook.layout.blocks import Column
 from ca2_workbook.layout.checks import review_check
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import added, product
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import BONUSES, Contract
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.table_sheets import LAWS, checked_key
 
 

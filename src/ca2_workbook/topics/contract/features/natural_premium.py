@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import added, in_row, product
+from ca2_workbook.topics.contract.routes.flows import in_row
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import added, product
 
 
 def add(route: Route) -> None:

@@ -2,9 +2,10 @@
 
 from ca2_workbook.topics.contract.features.amounts import deferred
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, in_row, product
+from ca2_workbook.topics.contract.routes.flows import Flow, in_row
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.shared.algebra import product
 
 
 def add(route: Route) -> None:

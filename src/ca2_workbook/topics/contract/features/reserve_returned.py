@@ -5,8 +5,9 @@ only the cost of the sum assured: (ₜV + P)(1 + i) = q b + ₜ₊₁V.
 """
 
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, added
+from ca2_workbook.topics.contract.routes.flows import Flow
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import added
 
 
 def add(route: Route) -> None:

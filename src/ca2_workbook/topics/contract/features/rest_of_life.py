@@ -9,8 +9,8 @@ from ca2_workbook.layout.checks import Check
 from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE
 from ca2_workbook.topics.contract.policy import Ending
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import product
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import product
 
 
 def add(route: Route) -> None:

@@ -1,8 +1,9 @@
 """The reserve as past premiums less past outgo, accumulated and shared among the survivors."""
 
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, in_row, product, subtracted
+from ca2_workbook.topics.contract.routes.flows import Flow, in_row
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import product, subtracted
 
 
 def add(route: Route) -> None:

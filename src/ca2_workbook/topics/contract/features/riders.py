@@ -4,9 +4,10 @@ from ca2_workbook.layout.checks import Check
 from ca2_workbook.topics.contract.features import within_year
 from ca2_workbook.topics.contract.features.amounts import amount_label, increased
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_start, product
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_start
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import INCREASES, Contract
+from ca2_workbook.topics.shared.algebra import product
 
 _MARKS = "₁₂₃₄₅"
 

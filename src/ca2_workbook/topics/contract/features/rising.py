@@ -8,9 +8,10 @@ from ca2_workbook.layout.checks import Check
 from ca2_workbook.topics.contract.features import moment_of_death, within_year
 from ca2_workbook.topics.contract.features.amounts import increases
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import Flow, Payment, added, product
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
+from ca2_workbook.topics.shared.algebra import added, product
 
 
 def _parts(route: Route) -> tuple[str, str]:

@@ -1,9 +1,9 @@
 """What a with-profits policy pays at maturity, with any terminal bonus."""
 
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import product
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import BONUSES, Contract
+from ca2_workbook.topics.shared.algebra import product
 
 
 def add(route: Route) -> None:

@@ -7,9 +7,10 @@ from ca2_workbook.topics.contract.features.mortality import (
     extra_force,
     force_multiple,
 )
-from ca2_workbook.topics.contract.routes.flows import Payment, added, product
+from ca2_workbook.topics.contract.routes.flows import Payment
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.algebra import added, product
 from ca2_workbook.topics.shared.table_sheets import force_at
 
 _NEIGHBOURS = {"start": "a year before", "end": "a year after"}

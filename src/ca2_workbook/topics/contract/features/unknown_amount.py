@@ -3,8 +3,8 @@
 from ca2_workbook.topics.contract.features import claim_share, expenses, gross_premium, net_premium
 from ca2_workbook.topics.contract.features.amounts import amount_label
 from ca2_workbook.topics.contract.routes.feature import Feature
-from ca2_workbook.topics.contract.routes.flows import product, subtracted
 from ca2_workbook.topics.contract.routes.route import Route
+from ca2_workbook.topics.shared.algebra import product, subtracted
 
 
 def add(route: Route) -> None:

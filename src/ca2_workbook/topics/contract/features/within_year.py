@@ -4,10 +4,11 @@ The model uses the textbook's factors. The second route averages over the moment
 """
 
 from ca2_workbook.topics.contract.features import moment_of_death, third_term
-from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_start, product
+from ca2_workbook.topics.contract.routes.flows import Flow, Payment, at_the_start
 from ca2_workbook.topics.contract.routes.route import Route
 from ca2_workbook.topics.contract.terms import Contract
 from ca2_workbook.topics.shared import timing_sheet as sheet
+from ca2_workbook.topics.shared.algebra import product
 from ca2_workbook.topics.shared.timing import CONTINUOUS, Timing
 
 

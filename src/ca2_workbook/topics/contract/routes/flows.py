@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from ca2_workbook.topics.shared.algebra import added, product, subtracted
 from ca2_workbook.topics.shared.timing import Timing
 
 REFERENCE = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
-_COMPARISON = re.compile(r"\([^()]*[<=>][^()]*\)")
-_INNERMOST_BRACKETS = re.compile(r"\([^()]*\)")
 
 
 class Payment(NamedTuple):
@@ -58,30 +57,6 @@ class Flow(NamedTuple):
 
 def at_the_start(amount: str) -> Flow:
     return Flow(amount, amount, amount, so_far=amount)
-
-
-def product(*factors: str) -> str:
-    if not all(factors):
-        return ""
-    formula = "*".join(bracketed(factor) for factor in factors if factor != "1") or "1"
-    # Left as TRUE or FALSE, a column would count as 0 in Excel's sums.
-    return f"1*{formula}" if _COMPARISON.fullmatch(formula) else formula
-
-
-def added(*terms: str) -> str:
-    return "+".join(filter(None, terms)).replace("+-", "-")
-
-
-def subtracted(one: str, other: str) -> str:
-    return f"{one}-{bracketed(other)}" if other else one
-
-
-def bracketed(formula: str) -> str:
-    """In brackets, if it is a sum."""
-    outside, found = formula, 1
-    while found:
-        outside, found = _INNERMOST_BRACKETS.subn("", outside)
-    return f"({formula})" if "+" in outside or "-" in outside else formula
 
 
 def in_row(formula: str, row: str) -> str:

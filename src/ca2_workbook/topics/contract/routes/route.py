@@ -9,9 +9,10 @@ from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.checks import Check
 from ca2_workbook.topics.contract.policy import Ending, Policy
 from ca2_workbook.topics.contract.routes.feature import Effects, Feature
-from ca2_workbook.topics.contract.routes.flows import REFERENCE, Flow, added, in_row, product
+from ca2_workbook.topics.contract.routes.flows import REFERENCE, Flow, in_row
 from ca2_workbook.topics.contract.routes.quantities import Condition, style_of
 from ca2_workbook.topics.contract.routes.workings import Workings
+from ca2_workbook.topics.shared.algebra import added, product
 
 _LONGEST_PART = 30  # characters of a part of a cash flow, before it takes a column of its own
 _LONGEST_SUM = 90

@@ -4,9 +4,10 @@ Values recurse backward, reserves are prospective, and variances come from Hatte
 """
 
 from ca2_workbook.topics.contract.policy import Ending
-from ca2_workbook.topics.contract.routes.flows import Flow, added, in_row, product, subtracted
+from ca2_workbook.topics.contract.routes.flows import Flow, in_row
 from ca2_workbook.topics.contract.routes.quantities import style_of
 from ca2_workbook.topics.contract.routes.route import Random, Route
+from ca2_workbook.topics.shared.algebra import added, product, subtracted
 
 
 class BackwardRoute(Route):

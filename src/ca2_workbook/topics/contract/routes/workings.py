@@ -13,7 +13,7 @@ from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.blocks import Column, Formula, Text
 from ca2_workbook.layout.verification import INFINITE, NOT_AVAILABLE, NOT_OFFERED
 from ca2_workbook.topics.contract.policy import Ending, Policy
-from ca2_workbook.topics.contract.routes.flows import REFERENCE, product
+from ca2_workbook.topics.contract.routes.flows import REFERENCE
 from ca2_workbook.topics.contract.routes.quantities import (
     Condition,
     Magnitude,
@@ -23,6 +23,7 @@ from ca2_workbook.topics.contract.routes.quantities import (
     with_all_they_use,
 )
 from ca2_workbook.topics.contract.routes.typed import Typed
+from ca2_workbook.topics.shared.algebra import product
 from ca2_workbook.topics.shared.typed_cells import MONEY
 
 _UNITS = {"factor": "per 1", "annuity": "per 1", "squared": "squared", "percent": "a year"}
