@@ -87,7 +87,8 @@ def test_cm1_september_2022_zeroises_a_given_vector(solve):
 def test_on_the_pricing_basis_every_years_profit_is_nil(run, solve):
     policy = ENDOWMENT | EXPENSES | {"premium_term": 4, "select": True, "extra_force": 0.002}
     policy |= {"bonus": {"simple": {1: 0.02, 3: 0.03}, "on_bonuses": 0.05}, "terminal_bonus": 0.1}
-    priced = written(run, as_toml(policy | {"kind": "endowment"}))
+    contract = {key: one for key, one in policy.items() if key != "maturity_amount"}
+    priced = written(run, as_toml(contract | {"kind": "endowment"}))
     premium, reserves = priced("contract1_gross_premium"), priced("contract1_gross_reserve")[1:-1]
     result = solve(policy, premium=premium, reserves=reserves, risk_discount_rate=0.1)
     assert result("vector") == [0] * 7
