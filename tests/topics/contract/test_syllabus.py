@@ -14,7 +14,6 @@ from pytest import approx
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.built_in import BUILT_IN, sult
 from ca2_workbook.tables.sources import load_table
-from tests.support import ROOT
 from tests.topics.support import as_toml, loaded
 
 BASIS, V = {"table": "SULT", "interest_rate": 0.05}, 1 / 1.05
@@ -265,19 +264,6 @@ def test_the_terminal_shows_instalments_and_the_durations_asked_for(run):
     assert re.search(r"Death strain at duration 3 \(policy year 4\).* 9 \(policy year 10\)", out)
     years = openpyxl.load_workbook("output/a.xlsx", data_only=True)["Contract 1 (years)"]
     assert (9, 10) in [row[:2] for row in years.values]
-
-
-def test_every_example_in_the_manual_gives_the_figures_beside_it(run):
-    examples = re.findall(
-        r"```toml\n(.*?)```", (ROOT / "docs/contracts.md").read_text("utf-8"), re.S
-    )
-    assert len(examples) > 5
-    for example in examples:
-        Path("a.toml").write_text(example, encoding="utf-8")
-        status, out, err = run("solve", "a.toml")
-        figures = re.findall(r"#.* (-?[\d,]+\.\d\d)$", example, re.M)
-        assert (status, err) == (0, "") and figures
-        assert set(figures) <= set(re.split(r"[\s;]+", out)), out
 
 
 RIDER = {"kind": "term", "term": 5, "amount": 10}

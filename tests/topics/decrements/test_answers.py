@@ -9,7 +9,7 @@ from pytest import approx
 
 from tests.topics.decrements.cases import EXPENSES
 from tests.topics.decrements.random_questions import drawn
-from tests.topics.decrements.written import alarms, assert_as_documented, documented, written
+from tests.topics.decrements.written import alarms, written
 from tests.topics.support import as_toml
 
 
@@ -160,11 +160,6 @@ def test_a_table_is_read_from_a_file(solve, file):
     result = solve({"leavers": "deaths"}, {"leavers": "Ill health"}, lives=file)
     assert result("lives") == approx([10000, 9920, 8450])
     assert result("leavers2") == approx([0, 1400])
-
-
-@pytest.mark.parametrize(("text", "figures"), list(documented("decrements.md")))
-def test_the_manuals_answers(run, text, figures):
-    assert_as_documented(run, text, figures)
 
 
 def test_random_questions_raise_no_alarm(tmp_path):

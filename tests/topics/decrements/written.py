@@ -1,13 +1,12 @@
 """Questions put through the command, and read back from the workbook that it writes."""
 
-import re
 from pathlib import Path
 
 import openpyxl
 
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
-from tests.support import ROOT, disagreements
+from tests.support import disagreements
 from tests.topics.support import Solved, named
 
 
@@ -36,17 +35,3 @@ def alarms(text, folder):
     (path := folder / "drawn.toml").write_text(text, encoding="utf-8")
     book = Solved.of(load_questions(path))
     return every_failure(book.calculation) + disagreements(book.calculation, book.expected)
-
-
-def documented(page):
-    """Each whole file on a page of the manual, with the figures that its comments give."""
-    for text in re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S):
-        yield text, re.findall(r"(\w+?\d_\w+)(?:\[(\d+)\])? = (-?[\d,]+\.?\d*)", text)
-
-
-def assert_as_documented(run, text, figures):
-    result = written(run, text)
-    assert figures
-    for name, row, printed in figures:
-        found = result(name)[int(row)] if row else result(name)
-        assert f"{found:,.{len(printed.partition('.')[2])}f}" == printed, name

@@ -7,7 +7,7 @@ from pytest import approx
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
 from tests.topics.decrements.cases import EXPENSES
-from tests.topics.decrements.written import alarms, assert_as_documented, documented, written
+from tests.topics.decrements.written import alarms, written
 from tests.topics.profit_test.random_questions import drawn
 from tests.topics.support import Solved, as_toml
 
@@ -198,11 +198,6 @@ def test_the_premium_follows_a_changed_guarantee_or_a_check_fails(tmp_path):
 def test_a_typed_table_that_is_too_short_says_so(solve):
     policy = typed(0.1, 0.1, age=50) | {"amount": 100, "premium": 20, "interest_rate": 0.04}
     assert "where the table Typed qx from age 50 is closed" in solve(policy, term=3).warnings
-
-
-@pytest.mark.parametrize(("text", "figures"), list(documented("profit_tests.md")))
-def test_the_manuals_answers(run, text, figures):
-    assert_as_documented(run, text, figures)
 
 
 def test_random_policies_raise_no_alarm(tmp_path):

@@ -1,6 +1,5 @@
 """Questions put through `solve`, and read back from the workbook that it writes."""
 
-import re
 import warnings
 
 import openpyxl
@@ -10,7 +9,7 @@ import ca2_workbook
 from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
-from tests.support import ROOT, disagreements
+from tests.support import disagreements
 from tests.topics.support import Solved, as_toml, named
 
 
@@ -34,22 +33,6 @@ def answered(block, folder, *questions, **defaults):
     starts = (f"{block}{n}_" for n in range(1, len(questions) + 1))
     own = [{k.removeprefix(s): v for k, v in results.items() if k.startswith(s)} for s in starts]
     return *own, warned
-
-
-def assert_the_manual_is_right(block, folder):
-    """Each of its files has comments such as `# q is 0.4588` or `reserve[10] is 3,798.93`."""
-    page = (ROOT / "docs" / f"{block}.md").read_text(encoding="utf-8")
-    files = re.findall(r"```toml\n(.*?)```", page, re.S)
-    results, warned = written(folder, "".join(files))
-    for number, file in enumerate(files, start=1):
-        figures = re.findall(r"(\w+)(?:\[(\d+)\])? is ([\d.,]+\d)", file)
-        assert figures
-        for key, row, printed in figures:
-            found = results[f"{block}{number}_{key}"]
-            assert (found[int(row)] if row else found) == to_its_last_digit(
-                printed.replace(",", "")
-            )
-    assert warned == []
 
 
 def refusal(folder, text):

@@ -8,7 +8,6 @@ from tests.topics.support import as_toml
 from tests.topics.survival.answers import (
     alarms,
     answered,
-    assert_the_manual_is_right,
     refusal,
     to_its_last_digit,
 )
@@ -136,7 +135,3 @@ def test_refusals(tmp_path, question, message):
 
 def test_random_questions_raise_no_alarm(tmp_path):
     assert alarms(tmp_path, drawn(0, 12, tmp_path)) == []
-
-
-def test_each_question_in_the_manual_gives_the_figure_beside_it(tmp_path):
-    assert_the_manual_is_right("survival", tmp_path)

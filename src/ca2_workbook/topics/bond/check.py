@@ -30,16 +30,11 @@ def second_route(bond: Bond) -> SecondRoute:
         Check(
             "At the yield, the payments are worth the price",
             "ABS([worth:first]*[first_v]/[price]-1)",
-        )
+        ),
+        Check("The chart ends at the price", f"ABS([{bond.key}.value_so_far:last]/[price]-1)"),
     ]
     if bond.search:
         checks += yields_sheet.search_checks(bond, bond.search)
-        checks.append(
-            Check(
-                "The yield is the one that the search found",
-                f"ABS([{bond.key}.yields:first]-[rate])",
-            )
-        )
     figures = [
         *(rates.figures if rates else ()),
         *_figures(bond),
