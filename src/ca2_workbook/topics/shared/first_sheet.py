@@ -20,7 +20,7 @@ from ca2_workbook.layout.blocks import (
 from ca2_workbook.topics.question import Question
 from ca2_workbook.topics.shared.typed_cells import TypedCells
 
-_WIDTHS = (34, 15, 9, 9, 9, 7, 8, 10, 1, 66)
+_WIDTHS = (34, 15, 9, 9, 9, 7, 8, 10, 1, 63)
 _SPANS = (1, 1, 6)
 _CHARTS_COLUMN, _CHART_ROWS = 9, 14
 
@@ -74,7 +74,9 @@ def first_sheet(
     return Sheet(
         question.tab(),
         question.name,
-        f"{question.label}. {purpose[0].upper()}{purpose[1:]}",
+        f"{question.label}. " * (question.name != question.label)
+        + purpose[0].upper()
+        + purpose[1:],
         [Beside({0: blocks, _CHARTS_COLUMN: beside})],
         key=question.key,
         tab="result",
