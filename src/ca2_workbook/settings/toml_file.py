@@ -14,12 +14,15 @@ Reader = Callable[[object], Any]
 
 _LARGEST_FILE = 1_000_000
 _MOST_SYNTAX_ERRORS = 10
+_TEXT_OR_COMMENT = re.compile(r"\"[^\"]*\"|'[^']*'|#.*")
+_THOUSANDS = re.compile(r"(?<![\d._])[1-9]\d{0,2}(?:,\d{3})+(?![\d_])")
 
 
 def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     """The file's settings, and a problem for each line that had to be left out to read it."""
     lines = re.split(r"\r\n|\r|\n", decode(read_bytes(path, _LARGEST_FILE), path.name))
     lines = [_plain_spaces(line) for line in lines]
+    _require_whole_numbers(lines, path.name)
     problems: list[str] = []
     for _ in range(_MOST_SYNTAX_ERRORS):
         try:
@@ -52,6 +55,18 @@ def read_settings(
         except ValueError as error:
             problems.append(f"{place}: {key} = {shown(value)} {error}")
     return settings
+
+
+def _require_whole_numbers(lines: list[str], file: str) -> None:
+    """In a list, TOML takes 1,250 for two numbers. Spaces after the other commas give that away."""
+    for number, line in enumerate(lines, start=1):
+        for part in re.split(r"[\[\]{}]", _TEXT_OR_COMMENT.sub("", line)):
+            found = _THOUSANDS.search(part) if "=" not in part else None
+            if found and (",0" in found[0] or re.search(r"\d, ", part)):
+                raise InputError(
+                    f"{file}, line {number}: {found[0]} could be one number or several: leave out "
+                    "the commas in thousands, and put a space after each of the others."
+                )
 
 
 def _plain_spaces(line: str) -> str:

@@ -19,6 +19,7 @@ _AMOUNT = re.compile(rf"(?:({_CURRENCY})\s*)?(.*?)(?:\s*({_CURRENCY}))?", re.DOT
 _AGE_RANGE = re.compile(r"\[?\s*(\d{1,4})\s*(?:(?:[-–—,;:]|\.\.|to)\s*(\d{1,4})\s*)?\]?")
 _SYNONYMS = {"sum_assured": "amount", "benefit": "amount", "type": "kind", "i": "interest_rate"}
 _LONGEST_NUMBER = 60
+_LARGEST_FACTOR = 1.1  # below this, 1.03 may be a factor that stands for 3%
 
 
 class TypedFloat(float):
@@ -36,7 +37,12 @@ def shown(value: object) -> str:
     """A value as its owner typed it, short enough for a message."""
     if isinstance(value, bool):
         return str(value).lower()
-    text = f'"{value}"' if isinstance(value, str) else getattr(value, "spelling", str(value))
+    if isinstance(value, list):
+        text = f"[{', '.join(map(shown, value[:40]))}]"
+    elif isinstance(value, dict):
+        text = "{ " + ", ".join(f"{key} = {shown(one)}" for key, one in value.items()) + " }"
+    else:
+        text = f'"{value}"' if isinstance(value, str) else getattr(value, "spelling", str(value))
     text = re.sub(r"[\x00-\x1f]", lambda match: repr(match[0])[1:-1], text)
     return text if len(text) <= 70 else text[:67] + "..."
 
@@ -60,10 +66,23 @@ def number(value: object, limits: Limits) -> float:
     figure = read_numeral(digits, "," if "." not in digits else ".")
     if figure is None or (in_percent and limits.whole):
         raise ValueError(f"is not {limits}.")
-    if limits.percent and not in_percent and not limits.allow(float(figure)):
-        hint = f"did you mean {digits}%?" if limits.allow(float(figure / 100)) else ""
-        raise ValueError(f"is not {limits}" + (f": {hint}" if hint else "."))
+    if limits.percent and not in_percent:
+        _require_a_clear_rate(figure, digits, limits)
     return _within(figure / 100 if in_percent else figure, limits)
+
+
+def _require_a_clear_rate(figure: Decimal, digits: str, limits: Limits) -> None:
+    """Written without its sign, a rate of 1 or more is seldom meant as 100% or more."""
+    is_of_growth = limits.lowest < 0  # as interest and inflation are, and a share is not
+    meant = [f"{digits}%"] * limits.allow(float(figure / 100))
+    if is_of_growth and 1 < figure < _LARGEST_FACTOR:
+        meant.append(f"{float(figure - 1) * 100:.10g}%")
+    if not limits.allow(float(figure)):
+        hint = f": did you mean {' or '.join(meant)}?" if meant else "."
+        raise ValueError(f"is not {limits}{hint}")
+    if is_of_growth and figure >= 1:
+        ways = " or ".join(f'"{way}"' for way in (*meant, f"{float(figure) * 100:.10g}%"))
+        raise ValueError(f"could be read in several ways: write {ways}.")
 
 
 def amount(value: object, limits: Limits) -> float:

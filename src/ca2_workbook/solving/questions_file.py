@@ -78,9 +78,10 @@ def load_questions(path: Path) -> QuestionsFile:
     tables = [mortality for mortality in shared.tables.values() if mortality]
     warnings = [f"{m.table.name}: {flags_as_keys(w)}" for m in tables for w in m.table.warnings]
     warnings += _unused_defaults(top, every_given)
-    if shared.assumes_interest:
+    if lacking := [given.identity for given in every_given if given.assumes_interest]:
         rate = shared.exam.interest_rate
-        warnings.append(f"No interest_rate is given, so the exam's {rate:.2%} is used.")
+        whose = f" for {_some(lacking)}" * (len(lacking) < len(questions))
+        warnings.append(f"No interest_rate is given{whose}, so the exam's {rate:.2%} is used.")
     title = topic_of(*blocks).title if len(blocks) == 1 else "Actuarial questions"
     # A life table shows its factors at some rate, even where no question needs one.
     usual = Interest(((1, shared.exam.interest_rate),))
@@ -167,11 +168,15 @@ def _unused_defaults(top: Typed, every_given: list[Given]) -> Iterator[str]:
         offered = [given for given in every_given if key in given.defaults]
         missed = [g.identity for g in offered if key in g.passed_over and key not in g.own]
         if len(missed) == len(offered) or (missed and key == "paid"):
-            some = ", ".join(label_of(one.block, one.number).lower() for one in missed[:10])
             yield (
-                f"{key} = {values.shown(typed)} at the top of the file cannot apply to {some}"
-                f"{' and others' * (len(missed) > 10)}, so was passed over there."
+                f"{key} = {values.shown(typed)} at the top of the file cannot apply to "
+                f"{_some(missed)}, so was passed over there."
             )
+
+
+def _some(questions: list[Identity]) -> str:
+    labels = (label_of(one.block, one.number).lower() for one in questions[:10])
+    return ", ".join(labels) + " and others" * (len(questions) > 10)
 
 
 def _amounts(top: Typed, blocks: Mapping[str, list[Typed]]) -> Iterator[tuple[str, object]]:

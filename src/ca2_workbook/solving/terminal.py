@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ca2_workbook.layout.blocks import Column, Table
+from ca2_workbook.layout.blocks import Column, Table, is_result
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.sizing import decimals
 from ca2_workbook.layout.theme import theme
@@ -13,7 +13,10 @@ from ca2_workbook.spreadsheets.engine import Calculated
 from ca2_workbook.spreadsheets.values import Value
 
 _MOST_LISTED = 20  # of each topic
+_SHORT, _OF_A_LONG_COLUMN = 12, (0, 1, 2, 5, 10, 20)  # rows
 _NAME_WIDTH, _FIGURE_WIDTH = 32, 14
+_ABRIDGED = " *"
+_FOOTNOTE = "* Some rows only. The workbook has them all, and so has --json."
 
 
 def headlines(solutions: Sequence[Solution], plan: Plan, results: Calculated) -> str:
@@ -26,7 +29,8 @@ def headlines(solutions: Sequence[Solution], plan: Plan, results: Calculated) ->
         if more := len(own[_MOST_LISTED:]):
             lines.append(f"    and {more} more")
         tables.append("\n".join(lines))
-    return "\n\n".join(tables)
+    is_abridged = any(f"{_ABRIDGED}\n" in f"{table}\n" for table in tables)
+    return "\n\n".join(tables + [_FOOTNOTE] * is_abridged)
 
 
 def _line(start: str, figures: Sequence[str]) -> str:
@@ -42,24 +46,38 @@ def _listed(solution: Solution, plan: Plan, results: Calculated) -> Iterator[str
     yield _line(
         f"{question.identity.number:>3} {question.name:<{_NAME_WIDTH}.{_NAME_WIDTH}}", figures
     )
+    yield from [f"      Read from {solution.model.source}"] * bool(solution.model.source)
     tables = [table for sheet in solution.model.sheets for table in sheet.tables]
     for key, result in solution.results.items():
         if key in shown or key in solution.model.unlisted:
             continue
         cells = results.read(plan.places[f"{question.key}.{key}"].named_area)
         if table := next((table for table in tables if result in table.columns), None):
-            rows = (row for row in solution.model.rows_listed if row < len(cells))
+            rows = _rows_listed(solution, table, results, len(cells))
             some = [f"{_row(table, result, row)}: {_spelt(cells[row], result)}" for row in rows]
+            listed = ";  ".join(some) + _ABRIDGED * (len(some) < len(cells) - 1)
             index = str(table.columns[0].heading).lower()
-            yield from [f"      {result.heading} at {index} {';  '.join(some)}"] * bool(some)
+            yield from [f"      {result.heading} at {index} {listed}"] * bool(some)
         else:
             yield _line(f"      {result.heading!s:<{_NAME_WIDTH - 2}}", [_spelt(cells[0], result)])
+
+
+def _rows_listed(solution: Solution, table: Table, results: Calculated, count: int) -> list[int]:
+    wanted = solution.model.rows_listed or (range(count) if count <= _SHORT else _OF_A_LONG_COLUMN)
+    last = count - 1
+    if -1 in wanted:  # a loan's schedule may end in spare rows of zeros
+        keys = (f"{solution.question.key}.{c.key}" for c in table.columns if is_result(c.style))
+        rows = zip(*(results.read(results.areas[key]) for key in keys), strict=False)
+        last = max((n for n, row in enumerate(rows) if any(row)), default=last)
+    return sorted({last if row < 0 else row for row in wanted if row <= last})
 
 
 def _row(table: Table, result: Column, row: int) -> str:
     """A column with no closing row is of whole years, and not of the moments between them."""
     has_years = any(column.key == "policy_year" for column in table.columns)
-    index = table.index.start + row
+    index, labels = table.index.start + row, table.columns[0].values
+    if row < len(labels) and isinstance(labels[row], str):
+        return str(labels[row])
     return (
         f"{index} (policy year {index + 1})" if has_years and result.closing is None else f"{index}"
     )
@@ -69,6 +87,8 @@ def _spelt(value: Value, figure: Column) -> str:
     """To the places that its cell shows."""
     if not isinstance(value, float):
         return str(value)
+    if "yes" in figure.style.split():
+        return "yes" if value else "no"
     if "%" in theme().properties(figure.style).get("num_format", ""):
         return f"{value:z.4%}"
     places = decimals(figure.style)

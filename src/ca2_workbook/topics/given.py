@@ -28,7 +28,6 @@ class SharedBasis:
     files: list[Path] = field(default_factory=list)  # that were read, and must not be overwritten
     interest: Interest | None = None  # the workbook's own, if a question follows it
     first_interest: Interest | None = None  # or else the rate for the life tables' factors
-    assumes_interest: bool = False
 
 
 @dataclass
@@ -39,6 +38,7 @@ class Given:
     defaults: Mapping[str, Any]  # from the top of the file
     shared: SharedBasis
     passed_over: set[str] = field(default_factory=set)  # keys that cannot apply to it
+    assumes_interest: bool = False
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -73,7 +73,7 @@ class Given:
             shared.interest = first
         elif first.is_ordinary and not shared.first_interest:
             shared.first_interest = first
-        shared.assumes_interest |= not default and not is_own
+        self.assumes_interest |= not default and not is_own
         return (rate, True) if is_own else (rate.effective, False)
 
     def life_table(self) -> Mortality:

@@ -28,7 +28,10 @@ class Model:
     unlisted: Collection[str] = ()  # results that the terminal leaves out
     settings: Sequence[Row] = ()  # for the Parameters sheet, besides those of its topic
     empty: Collection[str] = ()  # columns of results that have no rows, such as no yields
-    rows_listed: Sequence[int] = (0, 1, 2, 5, 10, 20)  # of each column of results, on the terminal
+    # Of each column of results, on the terminal. -1 is the last in use. By default, a short column
+    # is listed whole.
+    rows_listed: Sequence[int] = ()
+    source: str = ""  # what was read from a user's file, for the terminal
 
 
 @dataclass(frozen=True)

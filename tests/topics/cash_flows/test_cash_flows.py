@@ -242,7 +242,7 @@ def test_a_yield_that_comes_or_goes_asks_for_review(tmp_path, built, last, yield
             asked("4%", at(0, 1), at("2020-01-01", 2)),
             "some single amounts have dates and some have times",
         ),
-        (asked("4%", at("01/02/2020", 2)), "is not a time or a date"),
+        (asked("4%", at("01/02/2020", 2)), "is not a time from the outset, or a date"),
         (asked(None, at(0, -1), at(1, "?")), "an unknown amount needs a rate"),
         (asked("4%", stream(1, 999, frequency=365)), "and the limit is 20,000"),
         (asked("200%", at(900, 1)), "passes the largest number"),

@@ -46,6 +46,20 @@ DATED = {
         "Date,Paid out,Paid in,Balance\n01/01/2008,10000,,-10000\n01/03/2008,,2750.5,-7249.5\n"
         "30/10/2008,,8250,1000.5\n"
     ),
+    "marked as debits and credits": (
+        "Date,Amount,Dr/Cr\n20080101,10000,DR\n20080301,2750.5,CR\n20081030,8250,Cr.\n"
+    ),
+    "marked, and signed too": (
+        "Date,Type,Amount\n2008-01-01,Buy,-10000\n2008-03-01,Sell,2750.5\n2008-10-30,Sell,8250\n"
+    ),
+    "S for Soll": "Datum;Umsatz;S/H\n1.1.2008;10000;S\n1.3.2008;2750,5;H\n30.10.2008;8250;H\n",
+    "S for sell": "Date,Amount,B/S\n1/1/2008,10000,B\n1/3/2008,2750.5,S\n30/10/2008,8250,S\n",
+    "French": "Date;Débit;Crédit\n1/1/2008;10000;\n1/3/2008;;2750,5\n30/10/2008;;8250\n",
+    "balances at both ends": (
+        "Date,What,Withdrawals,Deposits\n31/12/2007,Balance brought forward,,500\n"
+        "01/01/2008,Balance transfer,10000,\n01/03/2008,Rent,,2750.5\n30/10/2008,Sale,,8250\n"
+        "31/10/2008,Closing balance,,1500.5\n"
+    ),
     "a workbook": [
         ["Flows"],
         [],
@@ -134,3 +148,44 @@ def test_an_old_excel_file_gives_its_dates(tmp_path):
         [(tmp_path / "flows.dat").rename(tmp_path / "a.xlsx")], tmp_path / "old", to="xls"
     )
     assert read(tmp_path, old.read_bytes()) == (pytest.approx(DAYS), AMOUNTS)
+
+
+def test_columns_can_be_named(tmp_path):
+    text = "Booked;Valued;Af;Bij\n1.1.2008;2.1.2008;10000;\n1.3.2008;3.3.2008;;2750,5\n"
+    text += "30.10.2008;31.10.2008;;8250\n"
+    with pytest.raises(InputError, match='dates_in = "Booked" or dates_in = "Valued"'):
+        read(tmp_path, text)
+    with pytest.raises(InputError, match=r'"Af" or amounts_in = "Bij". If .* amounts_out'):
+        read(tmp_path, text, dates_in="Booked")
+    times, amounts = read(tmp_path, text, dates_in="A", amounts_in="Bij", amounts_out="Af")
+    assert (times, amounts) == (pytest.approx(DAYS), AMOUNTS)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("0,100,DR\n1,-5,DR\n2,120,CR", 'cell C3.: "DR" stands beside a negative amount'),
+        ("0,-100,DR\n1,-5,CR\n2,120,CR", 'cell C3.: "CR" stands beside a negative amount'),
+        ("0,100,DR\n1,5,\n2,120,CR", "cell C3.: this row is not marked"),
+    ],
+)
+def test_a_marker_that_leaves_the_direction_open_is_refused(tmp_path, rows, words):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, f"Year,Amount,Side\n{rows}\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "warning"),
+    [
+        ("Year,Amount,Kind\n0,100,Achat\n1,120,Vente\n", "", "all are taken as money in"),
+        ("Year,Af,Bij\n0,100,\n1,,120\n", 'amounts_in = "Bij"', "(cell B2) is not read"),
+        ("Year,What,Amount\n0,A,-1\n1,B,120\n1,Closing balance,119\n", "", "taken as a balance"),
+        ("Year,Amount\n0,0\n1,120\n", "", ""),
+    ],
+)
+def test_what_was_read_is_said_with_any_doubt(run, tmp_path, text, keys, warning):
+    (tmp_path / "a.csv").write_text(text)
+    (tmp_path / "a.toml").write_text(f'[[cash_flows]]\nfile = "a.csv"\ninterest_rate = 0\n{keys}')
+    status, out, err = run("solve", "a.toml")
+    assert status == 0 and warning in err and bool(err) == bool(warning)
+    assert "Read from a.csv (" in out and "20.00 in and " in out

@@ -260,7 +260,7 @@ def test_the_terminal_shows_instalments_and_the_durations_asked_for(run):
     Path("a.toml").write_text(as_toml(contract, **BASIS))
     status, out, _ = run("solve", "a.toml")
     assert status == 0 and "Net premium, monthly" in out
-    assert re.search(r"Net premium reserve at duration 3: [\d.]+;  9: [\d.]+\n", out)
+    assert re.search(r"Net premium reserve at duration 3: [\d.]+;  9: [\d.]+ \*\n", out)
     assert re.search(r"Death strain at duration 3 \(policy year 4\).* 9 \(policy year 10\)", out)
     years = openpyxl.load_workbook("output/a.xlsx", data_only=True)["Contract 1 (years)"]
     assert (9, 10) in [row[:2] for row in years.values]

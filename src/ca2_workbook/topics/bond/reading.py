@@ -39,17 +39,21 @@ def _rate(key: str, value: object) -> float:
     return rate
 
 
+def _per_hundred(key: str, value: object) -> float:
+    """105 and "105%" are the same."""
+    figure = value.strip().removesuffix("%") if isinstance(value, str) else value
+    return values.amount(figure, Bond.LIMITS[key])
+
+
 def _delay(value: object) -> float:
     return values.number(read_years(value), Bond.LIMITS["lag"])
 
 
 KEYS: dict[str, Reader] = {
     **{key: partial(_rate, key) for key in ("coupon", "income_tax", "gains_tax", "inflation")},
-    **{
-        key: partial(values.amount, limits=Bond.LIMITS[key])
-        for key in ("redemption", *_OF_THE_INDEX[:2])
-    },
-    "price": or_unknown(partial(values.amount, limits=Bond.LIMITS["price"])),
+    **{key: partial(values.amount, limits=Bond.LIMITS[key]) for key in _OF_THE_INDEX[:2]},
+    "redemption": partial(_per_hundred, "redemption"),
+    "price": or_unknown(partial(_per_hundred, "price")),
     "interest_rate": or_unknown(payments.read_any_interest),
     "frequency": read_frequency,
     "term": _term,

@@ -1,5 +1,6 @@
 """A bond's results and its equation of value, and its payments coupon by coupon."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ca2_workbook.layout.blocks import Chart, Column, Formula, Link, Table
@@ -75,10 +76,16 @@ def model(bond: Bond) -> Model:
     return Model(
         _description(bond),
         [first, rows, *([yields.sheet] if yields else [])],
-        warnings=bond.interest.quoted.warnings(bond.latest / bond.frequency)
-        if bond.interest
-        else (),
+        warnings=list(_warnings(bond)),
     )
+
+
+def _warnings(bond: Bond) -> Iterator[str]:
+    if 0 < bond.redemption < NOMINAL / 10 or bond.redemption > 5 * NOMINAL:
+        yield f"redemption = {bond.redemption:g} is read as per 100 nominal, where par is 100."
+    if bond.price and bond.price > 5 * max(bond.redemption, NOMINAL) and not bond.indexation:
+        yield f"price = {bond.price:g} is read as per 100 nominal, where par is 100."
+    yield from bond.interest.quoted.warnings(bond.latest / bond.frequency) if bond.interest else ()
 
 
 def _description(bond: Bond) -> str:
@@ -135,7 +142,7 @@ def _results(bond: Bond, yields: yields_sheet.YieldTables | None) -> list[Column
     inflation = typed(bond, "inflation")
     wanted = f"(1+[i])*(1+{inflation})-1" if bond.is_real else "[i]"
     method = "The effective rate at which the net payments are worth the price."
-    the_yield = worked("yield", "Net yield", wanted, method, rate)
+    the_yield = worked("yield", "Net yield, effective", wanted, method, rate)
     if yields:
         the_yield = replace(the_yield, formula=yields.figures[0].formula)
     results = [price, the_yield] if bond.interest else [the_yield, price]
@@ -184,7 +191,7 @@ def _results(bond: Bond, yields: yields_sheet.YieldTables | None) -> list[Column
         results.append(
             worked(
                 "par_yield",
-                "Par yield",
+                "Par yield" + ", nominal" * (bond.frequency > 1),
                 "(1-[end_discount])/[annuity]",
                 method,
                 rate,

@@ -37,7 +37,9 @@ def _moment(value: object) -> float | date:
     try:
         return read_years(value)
     except ValueError:
-        raise ValueError('is not a time or a date: write 2.5, "30 months" or 2025-03-31.') from None
+        raise ValueError(
+            'is not a time from the outset, or a date: write 2.5, "30 months" or 2025-03-31.'
+        ) from None
 
 
 def _term(value: object) -> float | str:
@@ -96,7 +98,7 @@ KEYS: dict[str, Reader] = {
     "inflation": partial(values.number, limits=payments.GROWTH),
     "value_at": _moment,
     **FILE_KEYS,
-    "amounts_in": values.text,
+    **dict.fromkeys(("amounts_in", "amounts_out", "dates_in"), values.text),
     "times_in": partial(values.choice, options=TIME_UNITS),
     "date_order": partial(values.choice, options=("day_first", "month_first")),
     **LIFE_KEYS,

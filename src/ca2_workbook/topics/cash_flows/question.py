@@ -88,6 +88,8 @@ class CashFlows(Question):
     horizon: float = 0.0  # until when the schedule lists every perpetuity
     has_payback: bool = False
     search: YieldSearch | None = None  # if money goes both ways
+    source: str = ""  # what was read from the user's file
+    doubts: tuple[str, ...] = ()  # about that reading
 
     def limits(self, key: str, step: int = 0) -> Limits:
         if key == "interest_rate" and self.interest:

@@ -20,7 +20,15 @@ from ca2_workbook.topics.shared.interest import OwnInterest
 from ca2_workbook.topics.shared.life_keys import LIFE_KEYS
 
 _KINDS = ("liabilities", "closing_fund", "borrowing_rate", "reinvestment_rate", "age", "index")
-_OF_A_FILE = ("sheet", "decimal_mark", "amounts_in", "times_in", "date_order")
+_OF_A_FILE = (
+    "sheet",
+    "decimal_mark",
+    "amounts_in",
+    "amounts_out",
+    "dates_in",
+    "times_in",
+    "date_order",
+)
 _MOST_STREAMS, _MOST_PERPETUITIES, _MOST_SINGLES = 12, 4, 200
 _FEW_SINGLES = 8  # any more are listed in the schedule, and not on the first sheet
 
@@ -38,12 +46,15 @@ def read(given: Given) -> CashFlows:
         )
     if problems:
         raise InputError(*problems)
+    source, doubts = "", list[str]()
     if "file" in settings:
         from ca2_workbook.topics.cash_flows.user_file import flows_in_file  # seldom needed
 
-        listed["flows"] = [*listed["flows"], *flows_in_file(given, settings)]
+        found, source, doubts = flows_in_file(given, settings)
+        listed["flows"] = [*listed["flows"], *found]
     settings |= {"index": True} if any("index" in entry for entry in listed["flows"]) else {}
     flows = _with_interest(_set_out(given, settings, listed), given, settings)
+    flows = replace(flows, source=source, doubts=tuple(doubts))
     if problems := list(_contradictions(flows, settings)):
         raise InputError(*problems)
     with np.errstate(all="ignore"):

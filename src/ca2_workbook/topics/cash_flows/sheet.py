@@ -92,7 +92,7 @@ def model(flows: CashFlows) -> Model:
     streams = [
         [Cell(p.title, "label"), Cell(_in_words(p.stream), "label")] for p in parts if p.stream
     ]
-    words: dict[str, str | Link] = {}
+    words: dict[str, str | Link] = {"Read from": flows.source} if flows.source else {}
     words["The flows, which are typed there" if flows.amounts else "Time by time"] = Link(
         flows.tab("rows")
     )
@@ -121,7 +121,7 @@ def model(flows: CashFlows) -> Model:
         words=words,
         charts=_charts(flows, yields),
         below_results=[Listing(streams, spans=(1, 7))] if streams else (),
-        warnings=_warnings(flows),
+        warnings=[*_warnings(flows), *(f"As built, {doubt}" for doubt in flows.doubts)],
     )
     sheets = [first, _schedule_sheet(flows, parts), *([yields.sheet] if yields else [])]
     if flows.is_immunisation:
@@ -143,6 +143,7 @@ def model(flows: CashFlows) -> Model:
         frequencies=[CONTINUOUS] * flows.has_spread,
         select_tables=life.select_tables if life else (),
         warnings=[
+            *flows.doubts,
             *(text[0].lower() + text[1:] for text in _warnings(flows)),
             *(flows.interest.quoted.warnings(last) if flows.interest else ()),
             *(life.warnings() if life else ()),
@@ -151,6 +152,7 @@ def model(flows: CashFlows) -> Model:
         empty=["yields"]
         * (not (flows.search and flows.search.count) and not flows.is_immunisation),
         rows_listed=range(20),
+        source=flows.source,
         settings=[
             *[_OF_A_PERPETUITY] * bool(flows.perpetuities),
             *_OF_IMMUNISATION * flows.is_immunisation,

@@ -1,16 +1,18 @@
 """Flows from a user's own spreadsheet or text file: a column of times or dates, and of amounts."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.spreadsheets.values import Entry
 from ca2_workbook.tables.reading.grid import Grid, is_missing, quoted, text_of
+from ca2_workbook.topics.cash_flows import directions
 from ca2_workbook.topics.cash_flows.dates import dates_in, is_date
 from ca2_workbook.topics.cash_flows.entries import FlowEntry, date_of
-from ca2_workbook.topics.cash_flows.keys import TIME_UNITS
+from ca2_workbook.topics.cash_flows.keys import FIRST_DATE, TIME_UNITS
 from ca2_workbook.topics.given import Given
 from ca2_workbook.topics.shared.payments import TIME, require_few_rows
 from ca2_workbook.topics.shared.user_files import UserFile, is_amount, user_file
@@ -19,17 +21,25 @@ _WHEN = re.compile(
     r"\b(dat[eu]\w*|time|t|when|(year|yr|quarter|month|week|day|period)s?|jahr|fecha|année)\b", re.I
 )
 _AMOUNT = re.compile(r"amount|flow|\bnet\b|payment|\bcf\b|betrag|montant|importe", re.I)
-_DERIVED = re.compile(r"cumul|running|balance|discount|present|\bn?pv\b|factor|saldo", re.I)
-_INWARD = re.compile(r"\b(in|inflows?|income|receipts?|received|credits?|revenues?)\b", re.I)
-_OUTWARD = re.compile(
-    r"\b(out|outflows?|outgo|paid(?! in)|debits?|costs?|expenses?|outlays?)\b", re.I
-)
 _FOOT = re.compile(r"((grand |sub-?)?totals?|sum|summe|x?npv|x?irr|yield)( (at|@) .*)?\W*", re.I)
+_BALANCE = re.compile(
+    r"((opening|closing|starting|ending|beginning|previous|final) balance|balance"
+    r"|(balance )?((brought|carried) (forward|fwd|down)|[bc]/(f|fwd|d))"
+    r"|(anfangs|end)saldo|solde (initial|final))( (at|as at|as of|on) .*)?\W*",
+    re.I,
+)
 _CALENDAR, _DAY_NUMBERS = range(1900, 2300), range(10_000, 110_000)
+_MOST_DOUBTS = 4
 
 
-def flows_in_file(given: Given, settings: dict[str, Any]) -> list[FlowEntry]:
-    file = _upright(user_file(given, settings))
+class FileFlows(NamedTuple):
+    entries: list[FlowEntry]
+    source: str  # what was read, for the user to check
+    doubts: list[str]
+
+
+def flows_in_file(given: Given, settings: dict[str, Any]) -> FileFlows:
+    file, left_out = _without_balances(_upright(user_file(given, settings)))
     grid = file.grid
     rows = _rows_of_flows(grid)
     require_few_rows(len(rows))
@@ -37,29 +47,42 @@ def flows_in_file(given: Given, settings: dict[str, Any]) -> list[FlowEntry]:
         {c for row in rows for c, entry in grid.rows[row].items() if _is_figure(entry)}
     )
     headings = {c: _heading(grid, rows[0], c) for c in columns}
-    unit = settings.get("times_in", "")
-    when = _column_of_times(grid, rows, headings)
-    signs = _columns_of_amounts(
-        grid, {c: h for c, h in headings.items() if c != when}, settings.get("amounts_in")
-    )
-    _require_every_flow(grid, rows, when, signs)
-    places = [(row, c) for row in rows for c in signs if not is_missing(grid.rows[row].get(c))]
-    figures = dict(zip(places, file.amounts(places), strict=True))
-    if len(signs) > 1:  # money out may be written with either sign, but not with both
-        (outward,) = (c for c, sign in signs.items() if sign < 0)
-        directions = {figure > 0 for (_, c), figure in figures.items() if c == outward and figure}
-        if len(directions) > 1:
-            raise grid.refusal(
-                rows[0],
-                outward,
-                "this column of money out has both signs: add a column of net amounts.",
-            )
-        signs[outward] = -1 if True in directions else 1
-    amounts = {
-        row: sum(sign * figures.get((row, c), 0) for c, sign in signs.items()) for row in rows
+    when = _column_of_times(grid, rows, headings, settings.get("dates_in"))
+    of_amounts = {
+        c: heading
+        for c, heading in headings.items()
+        if c != when and any(is_amount(grid.rows[row].get(c)) for row in rows)
     }
+    if not of_amounts:
+        raise _no_flows(grid)
+    signs = directions.columns_of_amounts(grid, of_amounts, settings)
+    _require_every_flow(grid, rows, when, signs)
+    amounts = directions.net_amounts(file, rows, signs)
+    unit = settings.get("times_in", "")
     moments = _moments(file, rows, when, headings[when], unit, settings.get("date_order"))
-    return [{"at": at, "amount": amounts[row]} for row, at in zip(rows, moments, strict=True)]
+    read = " and ".join(headings[c][:30] or grid.line(c) for c in signs)
+    money_in, money_out = (sum(abs(a) for a in amounts if a * sign > 0) for sign in (1, -1))
+    by_row = dict(zip(rows, amounts, strict=True))
+    return FileFlows(
+        [{"at": at, "amount": amount} for at, amount in zip(moments, amounts, strict=True)],
+        f"{file.name} ({read}): {money_in:,.2f} in and {money_out:,.2f} out",
+        [*left_out, *directions.doubts(grid, by_row, when, headings, set(signs))],
+    )
+
+
+def _without_balances(file: UserFile) -> tuple[UserFile, list[str]]:
+    """A statement's opening and closing balances are no flows. Each gets a warning."""
+    grid = file.grid
+    found = {
+        row: f"{grid.file}, {grid.place(row, column)}: {quoted(entry)} is taken as a balance, and "
+        "is left out. If it is a flow, describe it in other words."
+        for row, cells in grid.rows.items()
+        for column, entry in cells.items()
+        if isinstance(entry, str) and _BALANCE.fullmatch(entry)
+        if any(map(is_amount, cells.values()))
+    }
+    kept = {at: entry for at, entry in grid.cells.items() if at[0] not in found}
+    return replace(file, grid=replace(grid, cells=kept)), list(found.values())[:_MOST_DOUBTS]
 
 
 def _is_figure(entry: Entry | None) -> bool:
@@ -106,11 +129,19 @@ def _rows_of_flows(grid: Grid) -> list[int]:
         if sum(map(_is_figure, cells.values())) > 1 and not _is_total(cells)
     ]
     if not rows:
-        raise InputError(
-            f"{grid.file} has no rows with both a time or a date and an amount: give it a column "
-            "of each."
-        )
+        raise _no_flows(grid)
     return rows
+
+
+def _no_flows(grid: Grid) -> InputError:
+    for at, entry in sorted(grid.cells.items()):
+        if text_of(entry)[:1].isdigit() and not _is_figure(entry):
+            fault = "is not a date or an amount: write it like 2025-03-31 or -1200.50."
+            return grid.refusal(*at, f"{quoted(entry)} {fault}")
+    return InputError(
+        f"{grid.file} has no rows with both a time or a date and an amount: give it a column of "
+        "each."
+    )
 
 
 def _heading(grid: Grid, first_row: int, column: int) -> str:
@@ -118,7 +149,11 @@ def _heading(grid: Grid, first_row: int, column: int) -> str:
     return text_of(above[-1]) if above else ""
 
 
-def _column_of_times(grid: Grid, rows: list[int], headings: dict[int, str]) -> int:
+def _column_of_times(
+    grid: Grid, rows: list[int], headings: dict[int, str], wanted: str | None
+) -> int:
+    if wanted is not None:
+        return directions.column_named(grid, headings, "dates_in", wanted)
     dated = [c for c in headings if any(is_date(grid.rows[row].get(c)) for row in rows)]
     named = [
         c
@@ -128,33 +163,11 @@ def _column_of_times(grid: Grid, rows: list[int], headings: dict[int, str]) -> i
     called_dates = [c for c in named if headings[c].lower().startswith("dat")]
     found = dated or called_dates or named or ([min(headings)] if len(headings) == 2 else [])
     if len(found) != 1:
-        listed = " or ".join(f"column {grid.line(c)}" for c in found or headings)
+        remedy = directions.choices(grid, {c: headings[c] for c in found or headings}, "dates_in")
         raise InputError(
-            f'{grid.file}: the times could be in {listed}: keep one, headed "date" or "time".'
+            f"{grid.file}: it is not clear which column holds the times or dates: write {remedy}."
         )
     return found[0]
-
-
-def _columns_of_amounts(grid: Grid, headings: dict[int, str], wanted: str | None) -> dict[int, int]:
-    """Each with its sign."""
-    found = list(headings)
-    if wanted is not None:
-        found = [c for c in headings if wanted.lower() == headings[c].lower()]
-        found = found or [c for c in headings if wanted.upper() == grid.line(c)]
-    elif found[1:] or _DERIVED.search(headings[found[0]]):
-        found = [c for c in found if not _DERIVED.search(headings[c])]
-        inward, outward = (
-            [c for c in found if words.search(headings[c])] for words in (_INWARD, _OUTWARD)
-        )
-        if len(found) == 2 and len(inward) == len(outward) == 1 and inward != outward:
-            return {inward[0]: 1, outward[0]: -1}
-        found = [c for c in found if re.search(r"\bnet\b", headings[c], re.I)] or found
-    if len(found) != 1:
-        choices = " or ".join(f'amounts_in = "{headings[c] or grid.line(c)}"' for c in headings)
-        raise InputError(
-            f"{grid.file}: it is not clear which column holds the flows: write {choices}."
-        )
-    return {found[0]: 1}
 
 
 def _require_every_flow(grid: Grid, rows: list[int], when: int, signs: dict[int, int]) -> None:
@@ -187,6 +200,11 @@ def _moments(
     if any(is_date(grid.cells[at]) for at in places):
         return dates_in(grid, places, order)
     times = file.amounts(places)
+    if not unit:
+        with suppress(ValueError):  # as 20250331
+            days = [date.fromisoformat(f"{time:.15g}") for time in times]
+            if all(day.year in _CALENDAR and day >= FIRST_DATE for day in days):
+                return days
     are_days = all(time >= _DAY_NUMBERS.start and int(time) in _DAY_NUMBERS for time in times)
     if are_days and not unit and not re.search("day", heading, re.I):
         return [date_of(time) for time in times]

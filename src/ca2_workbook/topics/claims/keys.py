@@ -70,7 +70,11 @@ def _law(typed: dict[str, object]) -> dict[str, Any]:
         wanted = ", or ".join(" and ".join(keys) for keys in _LAWS[law])
         raise ValueError(f"does not give the {law} law's parameters: give {wanted}.")
     fields = {key: key.replace("deviation", "size_deviation") for key in given}
-    return {"law": law} | {f: read_part(key, typed[key], _figure(f)) for key, f in fields.items()}
+    try:
+        return {"law": law} | {f: read_part(k, typed[k], _figure(f)) for k, f in fields.items()}
+    except ValueError as error:
+        hint = " They are of the claim's logarithm: for the claim itself, give mean and deviation."
+        raise ValueError(f"{error}{hint * ('mu' in given)}") from None
 
 
 READERS: dict[str, Reader] = {

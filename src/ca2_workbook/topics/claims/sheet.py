@@ -75,7 +75,7 @@ def model(cover: ClaimsCover) -> Model:
     warnings = (
         ["no claim in the list exceeds the deductible, so nothing is paid."] if is_unpaid else []
     )
-    return Model(description, [first, *sheets.values()], warnings=warnings)
+    return Model(description, [first, *sheets.values()], warnings=warnings, source=cover.source)
 
 
 def _results(cover: ClaimsCover) -> Iterator[Column]:

@@ -1,5 +1,6 @@
 """A loan's first sheet: its results, its inputs and its equation of value."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ca2_workbook.common.parameters import row
@@ -34,6 +35,7 @@ SETTINGS = (
         "rounding_digits",
     ),
 )
+_LONGEST_USUAL_TERM = 50
 CHART_TITLES = (
     ("balance_title", "Balance chart", "Balance after each payment"),
     ("split_title", "Payments chart", "Interest and capital in each payment"),
@@ -77,14 +79,21 @@ def model(loan: Loan) -> Model:
     )
     purpose = "Each payment pays the interest since the last, and the rest of it repays capital."
     rows = working_sheet(loan, "rows", "schedule", purpose, [[table] for table in tables])
-    m, last = loan.frequency, loan.payments if loan.unknown != "term" and not loan.changes else 0
+    m = loan.frequency
     return Model(
         _description(loan),
         [first, rows, *([yields.sheet] if yields else [])],
         symbol=_annuity(loan) * bool(loan.payments),
-        warnings=loan.interest.quoted.warnings(loan.rows / m) if loan.interest else (),
-        rows_listed=sorted({1, m, 2 * m, 5 * m, last or 1}),
+        warnings=list(_warnings(loan)),
+        rows_listed=(1, m, 2 * m, 5 * m, -1) if loan.rows > 12 else (*range(1, 12), -1),
     )
+
+
+def _warnings(loan: Loan) -> Iterator[str]:
+    years = (loan.payments or 0) / loan.frequency
+    if loan.frequency == 12 and years > _LONGEST_USUAL_TERM:
+        yield f'its term is {years:g} years. If you meant months, write term = "{years:g} months".'
+    yield from loan.interest.quoted.warnings(loan.rows / loan.frequency) if loan.interest else ()
 
 
 def _timing(loan: Loan) -> str:

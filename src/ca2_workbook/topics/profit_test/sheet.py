@@ -62,7 +62,7 @@ def model(test: ProfitTest) -> Model:
         warnings=warnings,
         unlisted=["yields"] * (test.search.count == 1),
         empty=["yields"] * (not test.search.count),
-        rows_listed=sorted({*range(6), test.term}),
+        rows_listed=(*range(11), -1),
     )
 
 

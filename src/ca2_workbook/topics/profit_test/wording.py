@@ -70,6 +70,6 @@ def warnings(test: ProfitTest) -> Iterator[str]:
     yield from cause_warnings(test.every_cause, test.age, test.term)
     yield from test.interest.quoted.warnings(test.term) if test.interest else ()
     if not test.search.count:
-        yield "there is no yield: at no rate of interest do the profits just repay the losses."
+        yield "there is no yield, since no rate of interest makes the net present value 0."
     elif test.search.count > 1:
         yield f"there are {test.search.count} yields, so judge the policy by its net present value."

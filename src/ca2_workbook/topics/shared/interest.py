@@ -174,6 +174,8 @@ def _quoted(value: object, limits: Limits) -> dict[int, tuple[float, int]]:
         word = "nominal" if "nominal" in value else "discount"
         times = read_part("frequency", value.get("frequency", 1), read_frequency_or_continuous)
         compounding = times if word == "nominal" else -times
+    elif set(value) == {"nominal"}:
+        raise ValueError("does not say how often it is convertible: add frequency, such as 12.")
     else:
         raise ValueError(
             'is not a rate: write "4%", { force = 0.05 }, { nominal = "6%", frequency = 12 }, '

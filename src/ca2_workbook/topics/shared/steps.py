@@ -24,7 +24,10 @@ def read_part(name: str, value: object, read: Callable[[object], Setting]) -> Se
 def by_year(value: object, read: Callable[[object], Setting]) -> dict[int, Setting]:
     """One value from year 1, or a value from each policy year on."""
     if isinstance(value, list):
-        raise ValueError("is a list: give it from each policy year on, as { 1 = 5, 11 = 4 }.")
+        some = ", ".join(f"{n} = {values.shown(one)}" for n, one in enumerate(value[:2], 1))
+        raise ValueError(
+            f"is a list: give it from each policy year on, as {{ {some or '1 = 5, 11 = 4'} }}."
+        )
     if not isinstance(value, dict):
         return {1: read(value)}
     if not value:

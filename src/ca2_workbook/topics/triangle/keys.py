@@ -25,6 +25,7 @@ _PAID_AT = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _WITHIN_A_YEAR = re.compile(
     r"Q\d|\dQ|H[12]|\d{4}[-/M]?(0[1-9]|1[0-2])\b|jan|feb|jun", re.IGNORECASE
 )
+_LEAST_TAIL = 0.5
 _OF_A_FILE = ("sheet", "column", "decimal_mark", "origins_run")
 
 
@@ -80,6 +81,13 @@ def _loss_ratio(value: object) -> float | tuple[float, ...]:
     return _list(value, read, '["80%", "85%"]') if isinstance(value, list) else read(value)
 
 
+def _tail(value: object) -> float:
+    factor = _number("tail")(value)
+    if factor < _LEAST_TAIL:
+        raise ValueError(f"would take away most of the claims: did you mean {1 + factor:.10g}?")
+    return factor
+
+
 def _paid_at(value: object) -> float:
     if str(value)[:1].isalpha():
         return _PAID_AT[values.choice(value, _PAID_AT)]
@@ -97,7 +105,7 @@ READERS: dict[str, Reader] = {
     "developments": _labels,
     "frequency": read_frequency,
     "factors": _selected,
-    "tail": _number("tail"),
+    "tail": _tail,
     "past_inflation": _inflation,
     "future_inflation": _inflation,
     "interest_rate": partial(read_interest, limits=ANY_INTEREST),

@@ -1,6 +1,7 @@
 """A triangle's first sheet, and which others it has."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ca2_workbook.layout.blocks import Column, Formula, Link, Paragraph, Sheet
 from ca2_workbook.layout.verification import NOT_AVAILABLE
@@ -11,6 +12,7 @@ from ca2_workbook.topics.topic import Model
 from ca2_workbook.topics.triangle import bornhuetter, cash, chain, data, fit, mack, pattern
 from ca2_workbook.topics.triangle.question import RunOff
 
+_FEWEST_TO_JUDGE = 3  # pairs of neighbouring claims
 _TOO_SMALL = (
     "there is no standard error, since Mack's rule needs two variances that each rest on at least "
     "two origins."
@@ -43,7 +45,8 @@ def model(triangle: RunOff) -> Model:
         empty=[
             key for key, lacks in (lacking | {"payments": not triangle.future}).items() if lacks
         ],
-        rows_listed=range(12),
+        rows_listed=(*range(11), -1),
+        source=triangle.source,
     )
 
 
@@ -127,8 +130,23 @@ def _about_errors(triangle: RunOff) -> str | Formula:
     )
 
 
+def _doubts_of_what_it_holds(triangle: RunOff) -> Iterator[str]:
+    rises = [
+        later - earlier
+        for pair in pairwise(triangle.claims)
+        for earlier, later in zip(*pair, strict=False)
+    ]
+    if len(rises) < _FEWEST_TO_JUDGE:
+        return
+    if triangle.is_cumulative and sum(rise < 0 for rise in rises) > 2 * len(rises) / 3:
+        yield 'its rows mostly fall, as increments do. Should it be holds = "incremental"?'
+    if not triangle.is_cumulative and min(rises) >= 0 < max(rises):
+        yield 'its rows never fall, as in cumulative claims. Should it be holds = "cumulative"?'
+
+
 def _warnings(triangle: RunOff) -> Iterator[str]:
     yield from triangle.doubts
+    yield from _doubts_of_what_it_holds(triangle)
     if not triangle.future:
         yield 'no row is short, so nothing is projected: add a tail, or below_diagonal = "ignore".'
     if triangle.interest:
