@@ -46,7 +46,8 @@ class WorkbookStandard:
 
     def test_formulas_are_short_plain_and_free_of_numbers(self, formulas):
         for cell in formulas:
-            assert len(cell.value) <= 120 and "SUMPRODUCT(MAX" not in cell.value, cell.value
+            assert len(cell.value) <= 120, f"{cell} is too long: {cell.value}"
+            assert "SUMPRODUCT(MAX" not in cell.value, cell.value
             open_functions = []
             for token in Tokenizer(cell.value).items:
                 if token.type == "FUNC" and token.subtype == "OPEN":
@@ -148,7 +149,8 @@ class WorkbookStandard:
         drawings = "".join(xml for name, xml in parts.items() if "drawings/drawing" in name)
         assert len(re.findall(r'descr="[^"]{30,}"', drawings)) == sum(len(s._charts) for s in book)
         assert not book.properties.creator and not book.properties.lastModifiedBy
-        assert not any(built[1].parent.name in xml or 't="array"' in xml for xml in parts.values())
+        folder = built[1].parent.parent.name
+        assert not any(folder in xml or 't="array"' in xml for xml in parts.values())
 
     def test_each_colour_rule_is_written_for_the_top_left_of_its_cells(self, book):
         """That is where Excel reads it from."""

@@ -56,7 +56,7 @@ def test_every_amount_in_the_summary_is_in_the_workbook_or_the_audit_trail(words
 
 def test_a_check_that_asks_for_review_is_reported_beside_its_step():
     words = audit_trail_of(exam_on(ages="17-30"))
-    assert re.search(r"rises at each priced age \|[^|]*\| REVIEW", words)
+    assert re.search(r"rises at each priced age[^|]*\|[^|]*\| REVIEW", words)
     assert re.search(r"between 1 and k[^|]*\|[^|]*\| OK", words)
 
 

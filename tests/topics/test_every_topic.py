@@ -162,6 +162,12 @@ def test_each_result_is_named_after_its_question_and_is_in_the_audit_trail(workb
             assert result.heading in trail and result.method in trail and result.method
 
 
+def test_each_headline_is_a_result_of_some_question(workbook, block):
+    book, _ = workbook
+    given = {key for solution in book.solutions for key in solution.headlines}
+    assert given == set(topic_of(block).headlines)
+
+
 def test_the_example_is_solved_and_audited_from_the_command_line(block, run):
     status, out, _ = run("init", "--example", block)
     assert status == 0 and out.endswith(f"ca2-workbook solve {block}.toml\n")

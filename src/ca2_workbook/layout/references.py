@@ -16,14 +16,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
+from ca2_workbook.errors import CheckError
 from ca2_workbook.layout.blocks import Sheet
 from ca2_workbook.spreadsheets.addresses import Area, column_letters, sheet_prefix
 from ca2_workbook.spreadsheets.formulas import GAP, CopiedDown
 from ca2_workbook.spreadsheets.values import Expression
 
 _KEY = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
+_PARTS = ("first", "middle", "last", "closing", "all", "closed", "earlier", "later")
 _ROW_STEP = {"": 0, "next": 1, "previous": -1, "before": -2}
 
 
@@ -37,6 +40,11 @@ class Place(NamedTuple):
     @property
     def named_area(self) -> Area:
         return self.area._replace(rows=self.area.rows + (self.named_part == "closed"))
+
+    def has_row(self, part: str) -> bool:
+        """Whether a part such as "7" or "to7" ends in the column, or in its closing row."""
+        index = part.removeprefix("to")
+        return index.isdigit() and 0 <= int(index) - (self.first_index or 0) <= self.area.rows
 
     def rows(self, part: str) -> tuple[int, int]:
         first, last = self.area.row + 1, self.area.row + self.area.rows
@@ -63,7 +71,16 @@ class Resolver:
         self._sheet = sheet
 
     def place(self, key: str) -> Place:
-        return self._places.get(self._sheet.qualified(key)) or self._places[key]
+        if found := self._places.get(self._sheet.qualified(key)) or self._places.get(key):
+            return found
+        own = self._sheet.qualified("")
+        close = get_close_matches(key, [known.removeprefix(own) for known in self._places], n=1)
+        raise self._fault(f"[{key}], which is no key" + "".join(f" (is it [{c}]?)" for c in close))
+
+    def _fault(self, reference: str) -> CheckError:
+        return CheckError(
+            f"A formula on the sheet {self._sheet.name} has {reference}, so nothing was written."
+        )
 
     def is_link(self, template: str) -> bool:
         """Whether the formula only fetches a cell from another sheet."""
@@ -105,6 +122,8 @@ class Resolver:
             offsets.append(area.row + 1 - place.first_index + _ROW_STEP.get(part, 0))
             end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
             return f"{sheet}{letters}{GAP}{end_of_range}"
+        if part not in _PARTS and not place.has_row(part):
+            raise self._fault(f"[{key}:{part}], which is no part of that column")
         top, foot = place.rows(part)
         # A range stays one even if it has a single row, for IronCalc.
         is_range = part not in ("first", "middle", "last", "closing") and not part.isdigit()

@@ -65,9 +65,9 @@ def verify(plan: Plan, results: Snapshot, expectations: Expectations) -> float:
     worst = differences(results, expectations)
     kinds_of_fault = (
         list(_unproved(plan, expectations)),
+        list(_errors(results)),
         [f"this check fails: {what}" for what in every_failure(results)],
         [str(difference) for difference in worst if difference.size > TOLERANCE],
-        list(_errors(results)),
     )
     if any(kinds_of_fault) or results.value("checks_failed") != 0:
         listed = [fault for faults in kinds_of_fault for fault in faults[:_MOST_LISTED]]
@@ -85,7 +85,10 @@ def _unproved(plan: Plan, expectations: Expectations) -> Iterator[str]:
                 rows = plan.places[run.key].named_area.rows if run.key else 1
                 if run.key not in expectations or np.size(expectations[run.key][0]) != rows:
                     where = Area(page.sheet.name, run.row, run.column).label
-                    yield f"{where} ({run.meaning}) has no independent value in the NumPy model"
+                    yield (
+                        f"{where} ({run.meaning}) has no independent value in the NumPy model"
+                        + f", which must give {rows} for {run.key}" * bool(run.key)
+                    )
 
 
 def _errors(results: Snapshot) -> Iterator[str]:

@@ -58,6 +58,9 @@ def test_so_does_a_column_whose_closing_row_has_none(solve_with, monkeypatch):
     ("column", "message"),
     [
         (Column("twice", "Twice", formula="[term]+[term]", style="money result"), "no independent"),
+        (Column("typo", "Typo", formula="[trem]"), "[trem], which is no key (is it [term]?)"),
+        (Column("typo", "Typo", formula="[term:prev]"), "[term:prev], which is no part"),
+        (Column("typo", "Typo", formula="[term:999]"), "[term:999], which is no part"),
         (Column("lx", "Again", formula="[term]"), "Two cells or columns have the key scenario1.lx"),
         (Column("x", "Again", formula="[term]", name="Scenario1_term"), "Two cells have the name"),
     ],

@@ -1,4 +1,7 @@
-"""Level deposits, with any withdrawals, accumulated at interest."""
+"""Level deposits, with any withdrawals, accumulated at interest.
+
+It is no part of the product. `conftest.py` makes it importable as if it stood in `topics/`.
+"""
 
 from ca2_workbook.topics.savings import check, question, reference, sheet
 

@@ -1,11 +1,13 @@
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.settings import values
-from ca2_workbook.settings.limits import AMOUNT, INTEREST, POSITIVE_AMOUNT, YEARS
+from ca2_workbook.settings.limits import AMOUNT, POSITIVE_AMOUNT, YEARS
 from ca2_workbook.topics.question import Question
-from ca2_workbook.topics.shared.interest import read_interest
+from ca2_workbook.topics.shared.interest import OwnInterest, read_interest
+from ca2_workbook.topics.shared.payments import read_entries
 
 
 @dataclass(frozen=True)
@@ -16,34 +18,31 @@ class Withdrawal:
 
 @dataclass(frozen=True)
 class Savings(Question):
-    LIMITS = {"deposit": POSITIVE_AMOUNT, "interest_rate": INTEREST, "amount": AMOUNT}  # noqa: RUF012
+    LIMITS: ClassVar = {"deposit": POSITIVE_AMOUNT, "amount": AMOUNT}
 
     deposit: float
     term: int
-    interest_rate: float
-    has_own_interest: bool
+    interest: OwnInterest
     withdrawals: tuple[Withdrawal, ...] = ()
 
-
-def _withdrawals(listed):
-    return tuple(
-        Withdrawal(values.number(one["at"], YEARS), values.amount(one["amount"], AMOUNT))
-        for one in listed
-    )
+    def limits(self, key, step=0):
+        return self.interest.limits(step) if key == "interest_rate" else self.LIMITS[key]
 
 
+_YEARS = partial(values.number, limits=YEARS)
+_WITHDRAWAL = {"at": _YEARS, "amount": partial(values.amount, limits=AMOUNT)}
 KEYS = {
     "deposit": partial(values.amount, limits=POSITIVE_AMOUNT),
-    "term": partial(values.number, limits=YEARS),
+    "term": _YEARS,
     "interest_rate": read_interest,
-    "withdrawals": _withdrawals,
+    "withdrawals": partial(read_entries, readers=_WITHDRAWAL, example="{ at = 2, amount = 40 }"),
 }
 
 
 def read(given):
-    settings, (interest, is_own) = given.settings, given.interest()
-    withdrawals = settings.get("withdrawals", ())
-    if any(withdrawal.at > settings["term"] for withdrawal in withdrawals):
-        raise InputError("a withdrawal is after the term: lengthen the term.")
-    rate = interest.effective.steps[0][1]
-    return Savings(given.identity, settings["deposit"], settings["term"], rate, is_own, withdrawals)
+    settings = given.settings
+    listed = settings.get("withdrawals", ())
+    if any(set(one) != set(_WITHDRAWAL) or one["at"] > settings["term"] for one in listed):
+        raise InputError("each withdrawal needs an amount, and a time within the term: give both.")
+    interest, withdrawals = OwnInterest.of(*given.interest()), (Withdrawal(**w) for w in listed)
+    return Savings(given.identity, settings["deposit"], settings["term"], interest, (*withdrawals,))

@@ -1,91 +1,75 @@
-from ca2_workbook.layout.blocks import (
-    Beside,
-    Cell,
-    Chart,
-    Column,
-    Formula,
-    Lines,
-    Listing,
-    Sheet,
-    Table,
-)
-from ca2_workbook.layout.inputs import Input, input_listing
+from ca2_workbook.layout.blocks import Chart, Column, Link, Table
+from ca2_workbook.topics.shared.columns import counter, worked
+from ca2_workbook.topics.shared.first_sheet import first_sheet, named
+from ca2_workbook.topics.shared.interest_cells import InterestCells
+from ca2_workbook.topics.shared.typed_cells import TypedCells, fixed, typed
+from ca2_workbook.topics.shared.working_sheet import working_sheet
 from ca2_workbook.topics.topic import Model
 
 CHART_TITLES = [
     ("savings_title", "Savings chart", "Balance"),
     ("savings_axis", "Its axis", "Amount"),
 ]
+_CHART = Chart(
+    "savings_title",
+    "savings_axis",
+    "t",
+    "Year",
+    ["balance"],
+    "Line chart of the balance at the end of each year.",
+)
 
 
 def model(savings):
-    def given(field, label, value, style, within=""):
-        name = "" if within else f"{savings.key}_{field}"
-        return Input(
-            f"given_{within}{field}", label, value, savings.limits(field), style, name=name
-        )
-
-    rate = savings.interest_rate if savings.has_own_interest else Formula("[interest_rate]")
-    inputs = [
-        given("interest_rate", "Rate of interest", rate, "percent"),
-        given("deposit", "Deposit", savings.deposit, "money"),
-    ]
-    terms, taken = [("term", "Term", savings.term)], ""
-    for n, withdrawal in enumerate(savings.withdrawals, start=1):
-        inputs.append(
-            given("amount", f"Withdrawal {n}", withdrawal.amount, "money", f"withdrawals{n}_")
-        )
-        terms.append((f"at{n}", f"Year of withdrawal {n}", withdrawal.at))
-        taken += f"-([t]=[at{n}])*[given_withdrawals{n}_amount]"
-    accumulated = Column(
-        "accumulated",
-        "Accumulated",
-        formula="[balance:last]",
-        method="The last balance.",
-        style="money result",
-        name=f"{savings.key}_accumulated",
+    interest = InterestCells(savings, savings.interest)
+    description = f"Deposits for {savings.term} years"
+    first = first_sheet(
+        _typed_cells(savings, interest),
+        f"{description}.",
+        [worked("accumulated", "Accumulated", "[balance:last]", "At the end.", "money result")],
+        working={"Interest": interest.figures},
+        words={"Year by year": Link(savings.tab("years"))},
+        charts=[_CHART],
     )
-    years = range(savings.term + 1)
+    stacks = [[_years(savings, interest)]]
+    years = working_sheet(savings, "years", "year by year", "How the balance grows.", stacks)
+    return Model(description, [first, years])
+
+
+def _typed_cells(savings, interest):
+    cells = TypedCells(savings)
+    interest.add_to(cells)
+    cells.add("deposit", "Deposit", savings.deposit, "money")
+    cells.fix("term", "Term", savings.term)
+    for n, one in enumerate(savings.withdrawals, start=1):
+        cells.add("amount", f"Withdrawal {n}", one.amount, "money", within=f"withdrawals{n}_")
+        cells.fix(f"at{n}", f"Year of withdrawal {n}", one.at)
+    return cells
+
+
+def withdrawn(savings):
+    """A formula for what is taken out at the time `t`."""
+    numbers = range(1, len(savings.withdrawals) + 1)
+    each = (
+        f"([t]={fixed(savings, f'at{n}')})*{typed(savings, f'withdrawals{n}_amount')}"
+        for n in numbers
+    )
+    return "+".join(each) or "0"
+
+
+def _years(savings, interest):
+    years, grown = range(savings.term + 1), f"(1+{interest.in_year('[t]')})"
     columns = [
-        Column("t", "Year", symbol="t", values=years, method="From the outset.", style="whole"),
+        counter("t", "Year", years, "The account"),
+        worked("taken", "Withdrawn", withdrawn(savings), "At the end of the year."),
         Column(
             "balance",
             "Balance",
             symbol="Bₜ",
-            formula=f"([balance:previous]+[given_deposit])*(1+[given_interest_rate]){taken}",
+            formula=f"([balance:previous]+{typed(savings, 'deposit')})*{grown}-[taken]",
             opening=0,
             method="Last year's and the deposit, with interest, less any withdrawal.",
             style="money result",
-            name=f"{savings.key}_balance",
         ),
     ]
-    fixed = [[Cell(label, "label"), Cell(n, "whole", key, role="term")] for key, label, n in terms]
-    chart = Chart(
-        "savings_title",
-        "savings_axis",
-        "t",
-        "Year",
-        ["balance"],
-        "Line chart of the balance at the end of each year.",
-        span=1,
-    )
-    stacks = {
-        0: [
-            Lines([accumulated], (1, 1, 4)),
-            input_listing(inputs),
-            Listing(fixed),
-            Table(years, columns),
-        ],
-        7: [chart],
-    }
-    widths = (24, 14, 9, 9, 9, 9, 2, 60)
-    sheet = Sheet(
-        savings.tab(),
-        savings.name,
-        "Level deposits.",
-        [Beside(stacks)],
-        savings.key,
-        "result",
-        widths,
-    )
-    return Model(f"Deposits for {savings.term} years", [sheet])
+    return Table(years, named(savings, columns))
