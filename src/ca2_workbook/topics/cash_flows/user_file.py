@@ -30,6 +30,7 @@ _BALANCE = re.compile(
 )
 _CALENDAR, _DAY_NUMBERS = range(1900, 2300), range(10_000, 110_000)
 _MOST_DOUBTS = 4
+_DASHES = ("-", "–", "—")
 
 
 class FileFlows(NamedTuple):
@@ -66,8 +67,23 @@ def flows_in_file(given: Given, settings: dict[str, Any]) -> FileFlows:
     return FileFlows(
         [{"at": at, "amount": amount} for at, amount in zip(moments, amounts, strict=True)],
         f"{file.name} ({read}): {money_in:,.2f} in and {money_out:,.2f} out",
-        [*left_out, *directions.doubts(grid, by_row, when, headings, set(signs))],
+        [
+            *left_out,
+            *directions.doubts(grid, by_row, when, headings, set(signs)),
+            *_without_an_amount(grid, rows, when)[:_MOST_DOUBTS],
+        ],
     )
+
+
+def _without_an_amount(grid: Grid, rows: list[int], when: int) -> list[str]:
+    """A warning for each row of the list that has a time and no other figure. A dash means 0."""
+    listed = set(rows)
+    return [
+        f"{grid.file}, {grid.place(row, when)}: this time or date has no amount, so is left out."
+        for row, cells in grid.rows.items()
+        if rows[0] - 1 <= row <= rows[-1] + 1 and row not in listed and _is_figure(cells.get(when))
+        if not any(entry in _DASHES for entry in cells.values())
+    ]
 
 
 def _without_balances(file: UserFile) -> tuple[UserFile, list[str]]:
