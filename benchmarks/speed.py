@@ -12,6 +12,8 @@ from tests.engines import libreoffice_command
 from tests.support import exam_on
 
 ROUNDS = 7
+# An empty temporary folder has no compiled templates, as on a first run.
+FIRST_RUN = ["sh", "-c", 'd=$(mktemp -d) && TMPDIR=$d "$@" && rm -r "$d"', "sh"]
 FORMULAS = "import formulas, sys; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
 
 
@@ -22,6 +24,7 @@ def main(folder):
         {
             "build": [*build, "--no-summary"],
             "build with both documents": build,
+            "the same, compiling its templates": [*FIRST_RUN, *build],
             "LibreOffice recalculating": libreoffice_command([workbook], folder / "lo", to="csv"),
             "audit": [*COMMAND, "audit", workbook],
             "XlsxWriter alone": xlsxwriter_alone(exam_on().plan, folder),
@@ -32,10 +35,12 @@ def main(folder):
     show(timings)
     seconds = {name: timing.seconds for name, timing in timings.items()}
     libreoffice = seconds["LibreOffice recalculating"]
+    first = seconds["the same, compiling its templates"] / libreoffice
+    print(f"a first run with documents / LibreOffice: {first:.2f}")
     return [
         meets("build / LibreOffice", seconds["build"] / libreoffice, 0.5),
         meets(
-            "with documents / LibreOffice", seconds["build with both documents"] / libreoffice, 0.75
+            "with documents / LibreOffice", seconds["build with both documents"] / libreoffice, 0.6
         ),
         meets("audit / LibreOffice", seconds["audit"] / libreoffice, 1),
         meets("build, MB", timings["build"].megabytes, 150),

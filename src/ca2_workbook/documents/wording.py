@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from math import floor, isnan, log10
+from pathlib import Path
 from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
+from ca2_workbook.documents.compiled_templates import CompiledTemplates
 from ca2_workbook.documents.curves import Curve
 from ca2_workbook.errors import InputError
 from ca2_workbook.files.templates import template
@@ -127,6 +130,10 @@ def _environment(currency: str) -> jinja2.Environment:
         finalize=_as_text,
         optimized=False,  # each template is used once, so this would only slow its compiling
     )
+    # A constant is formatted as it is compiled, so the currency and this file matter too.
+    made_with = currency.encode() + Path(__file__).read_bytes()
+    with suppress(OSError, RuntimeError):  # with no safe folder, they are compiled every time
+        environment.bytecode_cache = CompiledTemplates(made_with)
     formats = _formats(currency)
     environment.filters.update(formats)
     environment.globals.update(formats, fifth_ages=_fifth_ages, steady=steady)
