@@ -56,19 +56,23 @@ def pack(sheets: Sequence[SheetEntries]) -> dict[str, Any]:
     for key, area in sorted(keyed_areas(sheets).items(), key=lambda item: item[1].row):
         columns.setdefault((area.sheet, area.column), []).append((area.row, area.rows, key))
     packer = Packer()
+    # Few moves are distinct, so keeping one copy of each saves much memory.
+    shared = dict[Any, Any]().setdefault
     for name, design, entries in sheets:
         step = packer.put_words(("sheet",), design)
         packer.enter(_own_number(design))
         generalised = _generaliser(design)
         cursor, moves, checksums = _Cursor(), [], []
         for entry in [*entries, RecordEntry(_LAST, 0, 0, subject=design)]:
-            moves.append(cursor.move_to(entry) if entry.kind != _LAST else ())
+            move = cursor.move_to(entry) if entry.kind != _LAST else ()
+            moves.append(shared(move, move))
             if entry.kind == "label":  # it goes with the next entry, which says what it labels
                 checksums.append(entry.values)
                 continue
             words = _FIELD.join((entry.kind, entry.subject, entry.role, entry.meaning))
             step = packer.put_words(("entry", step), generalised(words))
-            packer.put(("moves", step), tuple(moves[:-1]))
+            to_labels = tuple(moves[:-1])
+            packer.put(("moves", step), shared(to_labels, to_labels))
             for place, checksum in enumerate(checksums):
                 packer.put(("label", step, min(place, _MOST_PLACES)), checksum)
             packer.put(("move", step), moves[-1])

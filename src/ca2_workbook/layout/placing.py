@@ -136,7 +136,7 @@ class _Placer:
         return row + 1
 
     def _put(self, row: int, column: int, content: Content, style: str, meaning: str = "") -> Run:
-        run = Run(row, column, [content], style, meaning=meaning)
+        run = Run(row, column, (content,), style, meaning=meaning)
         self.page.runs.append(run)
         return run
 

@@ -95,7 +95,7 @@ class Resolver:
             pieces[at : at + 2] = self._reference(pieces[at], pieces[at + 1] or "", offsets), ""
         pattern = "=" + "".join(pieces)
         if not offsets and len(indices) == 1:
-            return [Expression(pattern)]
+            return (Expression(pattern),)
         return CopiedDown(pattern, [indices.start + offset for offset in offsets], len(indices))
 
     def _reference(self, key: str, part: str, offsets: list[int]) -> str:
