@@ -32,7 +32,7 @@ def largest_file(folder):
     contracts = priceable(0, CONTRACTS, folder)
     for number, contract in enumerate(contracts):
         contract["name"] = f"Policy {draws.randrange(10**8)}"
-        if not isinstance(contract["amount"], dict):
+        if isinstance(contract["amount"], int | float):
             contract["amount"] = round(contract["amount"] * draws.uniform(1, 2), 4)
         if contract["table"] == "AM92" and not contract.get("select"):
             contract["table"] = f"table{number % TABLES}.csv"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 
 from ca2_workbook.spreadsheets.addresses import Position
 from ca2_workbook.spreadsheets.values import Entry
@@ -20,6 +21,7 @@ _GROUPED_NUMBER = re.compile(r"[\d]{1,3}(?:[., ]\d{3})+[.,]\d+")
 _LAST_OF_THIS_CENTURY = 69  # for a year of two digits
 
 
+@lru_cache(maxsize=2**16)
 def is_date(entry: Entry | None) -> bool:
     is_text = isinstance(entry, str) and not _GROUPED_NUMBER.fullmatch(entry)
     return is_text and any(_reading(entry, is_day_first) for is_day_first in (True, False))
@@ -56,12 +58,13 @@ def dates_in(grid: Grid, places: Sequence[Position], order: str | None) -> list[
         [_reading(grid.cells[at], is_day_first) for at in places] for is_day_first in orders
     ]
     best, *others = sorted(readings, key=lambda reading: reading.count(None))
+    has_rival = bool(others) and None not in others[0]
     for n, at in enumerate(places):
         written = quoted(grid.cells[at])
         if best[n] is None:
             how = f'with date_order = "{order}"' if order else "written as the others are"
             raise grid.refusal(*at, f"{written} is not a date {how}: correct it.")
-        if others and None not in others[0] and others[0][n] != best[n]:
+        if has_rival and others[0][n] != best[n]:
             raise grid.refusal(
                 *at,
                 f"{written} could be {best[n]:%d %B %Y} or {others[0][n]:%d %B %Y}: add "

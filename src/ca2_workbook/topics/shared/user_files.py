@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from ca2_workbook.errors import InputError
@@ -61,11 +61,12 @@ class UserFile:
         marks = self.decimal_mark or ".,"
         readings = [[amount_in(entry, mark) for entry in entries.values()] for mark in marks]
         best, *others = sorted(readings, key=lambda reading: reading.count(None))
+        has_rival = bool(others) and None not in others[0] and not self.has_commas
         for n, (at, entry) in enumerate(entries.items()):
             if best[n] is None:
                 fault = "has another decimal mark than the rest: write them all alike."
                 raise self.grid.refusal(*at, f"{quoted(entry)} {fault}")
-            if others and None not in others[0] and others[0][n] != best[n] and not self.has_commas:
+            if has_rival and others[0][n] != best[n]:
                 raise self.grid.refusal(
                     *at,
                     f"{entry} could be {best[n]:.15g} or {others[0][n]:.15g}: "
@@ -132,6 +133,7 @@ def amount_in(entry: Entry, decimal_mark: str) -> float | None:
     return None if figure is None else float(figure)
 
 
+@lru_cache(maxsize=2**16)  # a reader asks about each cell several times
 def is_amount(entry: Entry | None) -> bool:
     return entry is not None and any(amount_in(entry, mark) is not None for mark in ".,")
 
