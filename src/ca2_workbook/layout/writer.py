@@ -14,11 +14,11 @@ from ca2_workbook.files.progress import counted, now_doing
 from ca2_workbook.files.writing import parts_of, sealed, zipped
 from ca2_workbook.layout import printing, sizing
 from ca2_workbook.layout.charts import native_chart
+from ca2_workbook.layout.error_marks import deliberate_cases
 from ca2_workbook.layout.placing import Page, Run
 from ca2_workbook.layout.plan import Plan
 from ca2_workbook.layout.references import Resolver
 from ca2_workbook.layout.theme import theme
-from ca2_workbook.layout.triangles import deliberate_cases
 from ca2_workbook.settings.limits import LARGEST_AMOUNT, Limits
 from ca2_workbook.spreadsheets.addresses import address
 from ca2_workbook.spreadsheets.engine import Snapshot
