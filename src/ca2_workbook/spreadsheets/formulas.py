@@ -31,14 +31,15 @@ class Parsed(NamedTuple):
     references: tuple[Reference, ...]
 
 
-def tokens(formula: str) -> list[Token]:
+@lru_cache(maxsize=4096)  # sheets of one design have many formulas in common
+def tokens(formula: str) -> tuple[Token, ...]:
     """Those after any equals sign. What is no formula at all comes back as one token."""
     body = formula.removeprefix("=")
     try:
         texts = [token.value for token in formualizer.tokenize(f"={body}").tokens()]
     except formualizer.TokenizerError:
-        return [Token("other", body)]
-    return list(map(_token, _rejoined(texts) if "#" in body or ":" in texts else texts))
+        return (Token("other", body),)
+    return tuple(map(_token, _rejoined(texts) if "#" in body or ":" in texts else texts))
 
 
 def _rejoined(texts: list[str]) -> list[str]:
@@ -107,6 +108,7 @@ def function_of(opening: str) -> str:
     return opening.upper().removesuffix("(").removeprefix("_XLFN.").removeprefix("_XLUDF.")
 
 
+@lru_cache(maxsize=4096)
 def shifted(formula: str, down: int, across: int = 0) -> str:
     """The formula as it would be if copied this many rows down and columns across."""
     if not down and not across:
