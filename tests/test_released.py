@@ -13,18 +13,24 @@ from ca2_workbook.tables.sources import load_table
 from tests.support import ROOT, rewritten
 
 RELEASED = ROOT / "tests" / "released"
-COMMANDS = {"basis": ("build", "--no-summary"), "contracts": ("contracts",)}
+COMMANDS = {
+    "basis": ("build", "--no-summary"),
+    "contracts": ("contracts",),
+    "questions": ("solve",),
+}
 VERSIONS = sorted(int(folder.name.removeprefix("layout")) for folder in RELEASED.iterdir())
 each_version = pytest.mark.parametrize("version", VERSIONS)
-each_kind = pytest.mark.parametrize("kind", COMMANDS)
+each_sample = pytest.mark.parametrize(
+    ("version", "kind"),
+    [(v, kind) for v in VERSIONS for kind in COMMANDS if v >= 3 or kind != "questions"],
+)
 
 
-def test_every_layout_but_the_newest_has_its_samples():
-    assert set(range(1, LAYOUT_VERSION)) <= set(VERSIONS)
+def test_every_layout_has_its_samples():
+    assert list(range(1, LAYOUT_VERSION + 1)) == VERSIONS
 
 
-@each_version
-@each_kind
+@each_sample
 def test_its_workbook_audits_clean_and_a_fault_in_it_is_found(version, kind, tmp_path):
     path = RELEASED / f"layout{version}" / f"{kind}.xlsx"
     report = audit(path)
@@ -45,8 +51,7 @@ def test_its_exam_workbook_serves_as_a_table(version):
     assert load_table(str(RELEASED / f"layout{version}" / "basis.xlsx")).lives(50) == 9712.0728
 
 
-@each_version
-@each_kind
+@each_sample
 def test_its_input_file_builds_and_keeps_its_names(version, kind, run, tmp_path):
     folder = RELEASED / f"layout{version}"
     assert run(*COMMANDS[kind], folder / f"{kind}.toml").status == 0
