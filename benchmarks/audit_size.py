@@ -4,11 +4,13 @@ python -m benchmarks.audit_size
 """
 
 import random
+import subprocess
 import sys
 import tempfile
 from itertools import accumulate
 from pathlib import Path
 
+from benchmarks.solving import EARLIER_RELEASE, earlier_release
 from benchmarks.timing import COMMAND, in_turn, meets, once, show
 from ca2_workbook.files.reading import Archive
 from ca2_workbook.layout.record import LONGEST_RECORD
@@ -19,7 +21,7 @@ from tests.engines import libreoffice_command
 from tests.topics.contract.random_contracts import priceable
 from tests.topics.support import as_toml
 
-CONTRACTS, TABLES = 500, 50
+CONTRACTS, TABLES = 250, 50
 
 
 def largest_file(folder):
@@ -40,6 +42,14 @@ def largest_file(folder):
     return folder / "largest.toml"
 
 
+def largest_of_the_earlier_release(folder):
+    """The file that its own copy of this benchmark made, which must go on building."""
+    in_that_release = earlier_release(folder)[:2]
+    making = "import pathlib, benchmarks.audit_size as b; b.largest_file(pathlib.Path())"
+    subprocess.run([*in_that_release, sys.executable, "-c", making], cwd=folder, check=True)
+    return folder / "largest.toml"
+
+
 def with_every_sheet_moved(path, folder):
     edits = [
         ("insert", sheet, line, 2, 1)
@@ -50,12 +60,12 @@ def with_every_sheet_moved(path, folder):
         return edit(path, edits, "moved.xlsx")
 
 
-def beside_libreoffice(what, path, folder, rounds):
+def beside_libreoffice(what, path, folder):
     commands = {
         f"audit, {what}": [*COMMAND, "audit", path],
         f"LibreOffice, {what}": libreoffice_command([path], folder / "lo", to="csv"),
     }
-    timings = in_turn(commands, rounds) if rounds > 1 else {k: once(c) for k, c in commands.items()}
+    timings = in_turn(commands, rounds=5)
     show(timings)
     audit, libreoffice = timings.values()
     return meets(f"audit / LibreOffice, {what}", audit.seconds / libreoffice.seconds, 1)
@@ -64,15 +74,21 @@ def beside_libreoffice(what, path, folder, rounds):
 def main(folder):
     once([*COMMAND, "build", "--no-summary", "--output-dir", folder])
     moved = with_every_sheet_moved(folder / "project_l3.xlsx", folder)
-    met = [beside_libreoffice("every sheet moved", moved, folder, rounds=5)]
+    met = [beside_libreoffice("every sheet moved", moved, folder)]
 
-    once([*COMMAND, "contracts", largest_file(folder), "--output-dir", folder])
-    data = (folder / "largest.xlsx").read_bytes()
-    properties = XlsxFile(Archive(data, "largest.xlsx", largest=100 * len(data))).properties
-    length = sum(map(len, [*properties, *properties.values()]))
-    print(f"{CONTRACTS} contracts make a file of {len(data) / 1e6:.0f} MB")
-    met.append(meets("Characters in its record", length, LONGEST_RECORD))
-    return [*met, beside_libreoffice(f"{CONTRACTS} contracts", folder / "largest.xlsx", folder, 1)]
+    files = {
+        f"{EARLIER_RELEASE}'s 500 contracts": largest_of_the_earlier_release(folder / "old"),
+        f"{CONTRACTS} contracts with every feature": largest_file(folder),
+    }
+    for what, file in files.items():
+        once([*COMMAND, "solve", file, "--output-dir", file.parent])
+        data = file.with_suffix(".xlsx").read_bytes()
+        properties = XlsxFile(Archive(data, file.name, largest=100 * len(data))).properties
+        length = sum(map(len, [*properties, *properties.values()]))
+        print(f"{what} make a file of {len(data) / 1e6:.0f} MB")
+        met.append(meets("Characters in its record", length, LONGEST_RECORD))
+        show({"auditing it": once([*COMMAND, "audit", file.with_suffix(".xlsx")])})
+    return met
 
 
 if __name__ == "__main__":

@@ -261,3 +261,19 @@ def test_a_yield_that_comes_or_goes_asks_for_review(tmp_path, built, last, yield
 )
 def test_refusals(run, question, words):
     assert words in refusal(run, "cash_flows", question)
+
+
+def test_a_continuous_stream_may_have_a_yield_near_minus_100_percent(run):
+    flows = [{"at": 5.78, "amount": 1143}, {"payment": -1821, "paid": "continuously", "term": 6}]
+    (result,) = answers(run, "cash_flows", {"flows": flows})
+    forces = np.log1p(result("yields"))
+    assert 1143 * np.exp(-5.78 * forces) == pytest.approx(-1821 * np.expm1(-6 * forces) / forces)
+    assert len(forces) == 2
+
+
+def test_a_trial_rate_below_minus_100_percent_fails_a_check(tmp_path):
+    flows = [{"at": 0, "amount": -333}, {"at": 1, "amount": 1}]
+    book = solved(tmp_path, {"flows": flows}, block="cash_flows")
+    lowest = book.plan.areas["cash_flows1.search_trial_rate"].cell(0)
+    with book.calculation.changed({lowest: [-1.01]}):
+        assert book.calculation.value("checks_failed") > 0

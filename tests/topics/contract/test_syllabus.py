@@ -318,3 +318,11 @@ RISING = {"increase_rate": 0.02, "increase_frequency": "continuously"}
 def test_what_makes_no_sense_is_refused_with_the_remedy(tmp_path, contract, message):
     with pytest.raises(InputError, match=re.escape(message)):
         loaded(tmp_path, contract)
+
+
+def test_an_amount_whose_sum_converges_too_slowly_is_withheld(run):
+    contract = LIFE | {"amount": "?", "premium": 0.2, "bonus": {"simple": 0.16}}
+    law = {"law": "constant_force", "mu": MU}
+    Path("a.toml").write_text(as_toml(contract, table=law, interest_rate=-0.0351))
+    status, out, err = run("solve", "a.toml", "--json")
+    assert status == 0 and '"contract1_amount": "not available"' in out and "warning" in err

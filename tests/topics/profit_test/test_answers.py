@@ -9,7 +9,7 @@ from ca2_workbook.solving.questions_file import load_questions
 from tests.topics.decrements.cases import EXPENSES
 from tests.topics.decrements.written import alarms, written
 from tests.topics.profit_test.random_questions import drawn
-from tests.topics.support import Solved, as_toml
+from tests.topics.support import Solved, as_toml, solved
 
 ALTAM = {"amount": 1000000, "surrender_rate": "10%", "pre_contract_premium_share": "15%"}
 ALTAM |= {"initial_expense": 100, "initial_premium_share": "5%", "interest_rate": "7%"}
@@ -202,3 +202,13 @@ def test_a_typed_table_that_is_too_short_says_so(solve):
 
 def test_random_policies_raise_no_alarm(tmp_path):
     assert alarms(drawn(0, 20, tmp_path), tmp_path) == []
+
+
+def test_calling_small_profits_nil_fails_a_check(tmp_path):
+    book = solved(
+        tmp_path,
+        {"age": 40, "term": 2, "amount": 1e-4, "premium": 1e-4, "initial_expense": 1.5e-4},
+        block="profit_test",
+    )
+    with book.calculation.changed({book.plan.areas["profit_test1.all_nil"]: [1]}):
+        assert book.calculation.value("checks_failed") > 0

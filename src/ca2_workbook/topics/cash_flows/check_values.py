@@ -41,6 +41,10 @@ class Valuer:
         )
         for order, times in enumerate(("", f"*{when}", f"*{when}*({when}+1)")[: self.orders]):
             formula = f"[{at}weight0]*[h]*SUMPRODUCT({SHARE}*[{at}stretch]^{INSTANT}{times})"
+            if not order:  # in two halves, since a yield near -100% makes the discount very steep
+                root = f"SQRT([{at}stretch])"
+                halves = f"(1+{root})/[two]*SUMPRODUCT({SHARE}*{root}^{INSTANT})"
+                formula = f"[{at}weight0]*[h]*{halves}"
             columns.append(
                 worked(
                     f"{at}spread{order}",

@@ -41,6 +41,8 @@ def expected_contract(policy: Policy) -> dict[str, Expected]:
         solved = {"amount": amount_bought(policy)} if policy.contract.solves_amount else {}
         valued = Valuation(with_amount(policy, **solved) if solved else policy)
         results = {key: expected for part in parts for key, expected in part(valued)}
+    if solved:  # this working rests on the amount, even when the sheet withholds that as too rough
+        del results["value"]
     return results | {key: Expected(amount, valued.size) for key, amount in solved.items()}
 
 

@@ -30,6 +30,9 @@ def second_route(test: ProfitTest) -> SecondRoute:
         replace(side, formula=side.formula + cushion) for side in valuing("t", "signature")
     ]
     tables, checks, substituted = substitution(test, test.search, valuation)
+    profits = f"SUMPRODUCT(1*([{test.key}.signature:all]<>0))"
+    is_wrong = f"1*([{test.key}.all_nil]<>1*({profits}=0))"
+    checks.append(count_check("It is rightly said whether every profit is nil", is_wrong))
     least = dict.fromkeys(_SUMS, "[floor]*[size]") | {"margin": "[floor]*[size]/[income]"}
     note = "After the term, nothing is left." * (test.is_zeroised or test.has_net_reserves)
     return SecondRoute(

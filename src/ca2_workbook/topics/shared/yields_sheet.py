@@ -395,7 +395,10 @@ def search_checks(question: Question, search: YieldSearch) -> list[Check]:
             "There are as many yields as when this was built. If not, solve it again",
             f"ABS([{own}.search_found:last]-{f'[{own}.yield_number:last]' if numbers else 0})",
             tolerance="",
-        )
+        ),
+        count_check(
+            "The trial rates start above -100%", f"1*([{own}.search_trial_rate:first]<=-1)"
+        ),
     ]
     checks += [
         count_check(
