@@ -135,3 +135,9 @@ def test_refusals(tmp_path, question, message):
 
 def test_random_questions_raise_no_alarm(tmp_path):
     assert alarms(tmp_path, drawn(0, 12, tmp_path)) == []
+
+
+def test_balducci_where_death_is_almost_certain(tmp_path):
+    question = {"table": "SULT", "age": 123.1, "deferred": 0.5, "term": 1, "force_multiple": 1.2}
+    found, _ = solved(tmp_path, question | {"approximation": "balducci"})
+    assert found["temporary_complete_expectation"] == approx(0.052877038984)

@@ -17,6 +17,7 @@ from ca2_workbook.topics.topic import SecondRoute
 
 _METHOD = "Survival is multiplied up from 1, and each expectation is a sum or an integral forward."
 _POINTS_IN_A_YEAR = 8  # for each unit of the rule
+_POINTS_FOR_BALDUCCI = 12  # whose survivors fall at once where q is near 1
 _P = "[life_p:first]"
 # The slope of l, of ln l or of 1 / l, as a share of its value now.
 _FORCES = {
@@ -42,7 +43,8 @@ def second_route(question: SurvivalQuestion) -> SecondRoute:
         points, complete = _on_the_law(question, own)
     else:
         within = life.approximation.replace("exact", "constant_force")
-        points, complete = _points(_POINTS_IN_A_YEAR), _year_by_year(question, within)
+        points = _points(_POINTS_FOR_BALDUCCI if within == "balducci" else _POINTS_IN_A_YEAR)
+        complete = _year_by_year(question, within)
         columns += _lived("year_", within, "[life_lives]", "[life_p]")
         ages += _lived("at_", within, "[at_lives]", "[at_p]", "[at_part]")
         ages.append(_lived_so_far())
