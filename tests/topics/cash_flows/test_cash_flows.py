@@ -277,3 +277,13 @@ def test_a_trial_rate_below_minus_100_percent_fails_a_check(tmp_path):
     lowest = book.plan.areas["cash_flows1.search_trial_rate"].cell(0)
     with book.calculation.changed({lowest: [-1.01]}):
         assert book.calculation.value("checks_failed") > 0
+
+
+def test_a_yield_just_above_where_a_perpetuity_has_no_value(run):
+    falling = {"payment": 1750, "term": "for ever", "increase_amount": -5, "increase_every": 3}
+    falling |= {"paid": "in_advance", "deferred": 1.5, "frequency": 0.5}
+    flows = [{"payment": 1459, "paid": "continuously", "term": 2}, falling]
+    (result,) = answers(run, "cash_flows", {"flows": flows})
+    n, force = np.arange(100_000), log(1 + result("yields")[0])
+    later = (1750 - 5 * (n // 3)) @ np.exp(-force * (1.5 + 2 * n))
+    assert later == pytest.approx(1459 * np.expm1(-2 * force) / force)

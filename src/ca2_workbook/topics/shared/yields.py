@@ -82,6 +82,9 @@ def search_for(
     for one, other in pairwise(found):  # close yields need close brackets
         if (half := (other - one) / 2) < (1 + one) / 100:
             extra += [one - half, other + half]
+    for rate in found:  # and so does one where a perpetuity's value is about to become infinite
+        if growth > -1 and (half := (rate - growth) / 2) < (1 + rate) / 200:
+            extra += [rate - half, rate + half]
     return YieldSearch(len(found), years, tuple(round(r, 9) for r in extra), may_be_several)
 
 
