@@ -284,6 +284,6 @@ def test_a_yield_just_above_where_a_perpetuity_has_no_value(run):
     falling |= {"paid": "in_advance", "deferred": 1.5, "frequency": 0.5}
     flows = [{"payment": 1459, "paid": "continuously", "term": 2}, falling]
     (result,) = answers(run, "cash_flows", {"flows": flows})
-    n, force = np.arange(100_000), log(1 + result("yields")[0])
+    n, force = np.arange(100_000), log(1 + result("yield"))
     later = (1750 - 5 * (n // 3)) @ np.exp(-force * (1.5 + 2 * n))
     assert later == pytest.approx(1459 * np.expm1(-2 * force) / force)
