@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.layout.plan import Plan, calculate, lay_out
 from ca2_workbook.solving.expected import expected_results
 from ca2_workbook.solving.questions_file import QuestionsFile, load_questions
@@ -13,6 +14,7 @@ from ca2_workbook.solving.solution import Solution
 from ca2_workbook.solving.workbook import questions_book
 from ca2_workbook.spreadsheets.engine import Calculation
 from ca2_workbook.topics import example
+from tests.support import disagreements
 
 
 class Solved(NamedTuple):
@@ -75,3 +77,10 @@ def loaded(folder, *questions, **defaults):
 
 def solved(folder, *questions, **defaults):
     return Solved.of(loaded(folder, *questions, **defaults))
+
+
+def alarms(folder, text):
+    """The checks that fail on these questions, and the results that differ from NumPy's."""
+    (path := folder / "drawn.toml").write_text(text, encoding="utf-8")
+    book = Solved.of(load_questions(path))
+    return every_failure(book.calculation) + disagreements(book.calculation, book.expected)

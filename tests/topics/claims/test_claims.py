@@ -13,7 +13,7 @@ from ca2_workbook.solving.expected import expected_now
 from ca2_workbook.solving.questions_file import load_questions
 from tests.support import disagreements
 from tests.topics.claims.random_questions import drawn
-from tests.topics.support import Solved, as_toml, named
+from tests.topics.support import Solved, alarms, as_toml, named
 
 EXPONENTIAL = {"law": "exponential", "mean": 1000}
 INFINITE = "infinite"
@@ -170,6 +170,4 @@ def test_a_column_is_chosen_by_heading_or_letter(tmp_path):
 
 
 def test_random_covers_raise_no_alarm(tmp_path):
-    (tmp_path / "q.toml").write_text(drawn(0, 30, tmp_path))
-    book = Solved.of(load_questions(tmp_path / "q.toml"))
-    assert every_failure(book.calculation) == disagreements(book.calculation, book.expected) == []
+    assert alarms(tmp_path, drawn(0, 30, tmp_path)) == []

@@ -9,8 +9,8 @@ from pytest import approx
 
 from tests.topics.decrements.cases import EXPENSES
 from tests.topics.decrements.random_questions import drawn
-from tests.topics.decrements.written import alarms, written
-from tests.topics.support import as_toml
+from tests.topics.decrements.written import written
+from tests.topics.support import alarms, as_toml
 
 
 @pytest.fixture
@@ -163,4 +163,4 @@ def test_a_table_is_read_from_a_file(solve, file):
 
 
 def test_random_questions_raise_no_alarm(tmp_path):
-    assert alarms(drawn(0, 25, tmp_path), tmp_path) == []
+    assert alarms(tmp_path, drawn(0, 25, tmp_path)) == []

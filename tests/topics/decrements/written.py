@@ -4,10 +4,7 @@ from pathlib import Path
 
 import openpyxl
 
-from ca2_workbook.layout.checks import every_failure
-from ca2_workbook.solving.questions_file import load_questions
-from tests.support import disagreements
-from tests.topics.support import Solved, named
+from tests.topics.support import named
 
 
 def written(run, text):
@@ -29,9 +26,3 @@ def refusal(run, text):
     status, _, message = run("solve", "bad.toml")
     assert status == 2 and not Path("output").exists()
     return message
-
-
-def alarms(text, folder):
-    (path := folder / "drawn.toml").write_text(text, encoding="utf-8")
-    book = Solved.of(load_questions(path))
-    return every_failure(book.calculation) + disagreements(book.calculation, book.expected)

@@ -7,9 +7,9 @@ from pytest import approx
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
 from tests.topics.decrements.cases import EXPENSES
-from tests.topics.decrements.written import alarms, written
+from tests.topics.decrements.written import written
 from tests.topics.profit_test.random_questions import drawn
-from tests.topics.support import Solved, as_toml, solved
+from tests.topics.support import Solved, alarms, as_toml, solved
 
 ALTAM = {"amount": 1000000, "surrender_rate": "10%", "pre_contract_premium_share": "15%"}
 ALTAM |= {"initial_expense": 100, "initial_premium_share": "5%", "interest_rate": "7%"}
@@ -201,7 +201,7 @@ def test_a_typed_table_that_is_too_short_says_so(solve):
 
 
 def test_random_policies_raise_no_alarm(tmp_path):
-    assert alarms(drawn(0, 20, tmp_path), tmp_path) == []
+    assert alarms(tmp_path, drawn(0, 20, tmp_path)) == []
 
 
 def test_calling_small_profits_nil_fails_a_check(tmp_path):

@@ -7,10 +7,8 @@ import pytest
 
 import ca2_workbook
 from ca2_workbook.errors import InputError
-from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
-from tests.support import disagreements
-from tests.topics.support import Solved, as_toml, named
+from tests.topics.support import as_toml, named
 
 
 def _file(folder, text):
@@ -39,11 +37,6 @@ def refusal(folder, text):
     with pytest.raises(InputError) as caught:
         load_questions(_file(folder, text))
     return str(caught.value)
-
-
-def alarms(folder, text):
-    book = Solved.of(load_questions(_file(folder, text)))
-    return every_failure(book.calculation) + disagreements(book.calculation, book.expected)
 
 
 def to_its_last_digit(printed):

@@ -4,9 +4,8 @@ from math import exp, log
 import pytest
 from pytest import approx
 
-from tests.topics.support import as_toml
+from tests.topics.support import alarms, as_toml
 from tests.topics.survival.answers import (
-    alarms,
     answered,
     refusal,
     to_its_last_digit,

@@ -1,4 +1,4 @@
-"""Published and hand-worked answers, through the written workbook."""
+"""Published answers, and others worked out here, through the written workbook."""
 
 import tomllib
 
@@ -9,8 +9,7 @@ from ca2_workbook.errors import InputError
 from ca2_workbook.layout.checks import every_failure
 from ca2_workbook.solving.questions_file import load_questions
 from ca2_workbook.topics import example
-from tests.support import disagreements
-from tests.topics.support import Solved
+from tests.topics.support import Solved, alarms
 from tests.topics.triangle.random_questions import drawn
 
 TAYLOR_ASHE = tomllib.loads(example("triangle"))["triangle"][0]["rows"]
@@ -166,6 +165,4 @@ def test_actual_against_fitted(asked):
 
 
 def test_random_triangles_raise_no_alarm(tmp_path):
-    (tmp_path / "q.toml").write_text(drawn(0, 12, tmp_path))
-    book = Solved.of(load_questions(tmp_path / "q.toml"))
-    assert every_failure(book.calculation) == disagreements(book.calculation, book.expected) == []
+    assert alarms(tmp_path, drawn(0, 12, tmp_path)) == []
