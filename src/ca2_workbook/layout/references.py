@@ -26,7 +26,6 @@ from ca2_workbook.spreadsheets.formulas import GAP, CopiedDown
 from ca2_workbook.spreadsheets.values import Expression
 
 _KEY = re.compile(r"\[([\w.]+)(?::(\w+))?\]")
-_PARTS = ("first", "middle", "last", "closing", "all", "closed", "earlier", "later")
 _ROW_STEP = {"": 0, "next": 1, "previous": -1, "before": -2}
 
 
@@ -41,15 +40,13 @@ class Place(NamedTuple):
     def named_area(self) -> Area:
         return self.area._replace(rows=self.area.rows + (self.named_part == "closed"))
 
-    def has_row(self, part: str) -> bool:
-        """Whether a part such as "7" or "to7" ends in the column, or in its closing row."""
-        index = part.removeprefix("to")
-        return index.isdigit() and 0 <= int(index) - (self.first_index or 0) <= self.area.rows
-
     def rows(self, part: str) -> tuple[int, int]:
+        """The first and last of that part. Raises KeyError if the column has no such part."""
         first, last = self.area.row + 1, self.area.row + self.area.rows
         if (index := part.removeprefix("to")).isdigit():
             row = first + int(index) - (self.first_index or 0)
+            if not first <= row <= last + 1:
+                raise KeyError(part)
             return row if index == part else first, row
         return {
             "first": (first, first),
@@ -76,6 +73,12 @@ class Resolver:
         own = self._sheet.qualified("")
         close = get_close_matches(key, [known.removeprefix(own) for known in self._places], n=1)
         raise self._fault(f"[{key}], which is no key" + "".join(f" (is it [{c}]?)" for c in close))
+
+    def _rows(self, key: str, part: str) -> tuple[int, int]:
+        try:
+            return self.place(key).rows(part)
+        except KeyError:
+            raise self._fault(f"[{key}:{part}], which is no part of that column") from None
 
     def _fault(self, reference: str) -> CheckError:
         return CheckError(
@@ -110,7 +113,7 @@ class Resolver:
             if part == "row":
                 offsets += [area.row + 1 - (place.first_index or 0)] * 2
                 return f"{sheet}${letters}{GAP}:${right}{GAP}"
-            top, foot = place.rows(part) if part else (area.row + 1, end.row + end.rows)
+            top, foot = self._rows(one, part) if part else (area.row + 1, end.row + end.rows)
             return f"{sheet}${letters}${top}:${right}${foot}"
         if part == "cell":
             return f"{sheet}{letters}{area.row + 1}"
@@ -122,9 +125,7 @@ class Resolver:
             offsets.append(area.row + 1 - place.first_index + _ROW_STEP.get(part, 0))
             end_of_range = f":{letters}${place.rows('closing')[0]}" if part == "onward" else ""
             return f"{sheet}{letters}{GAP}{end_of_range}"
-        if part not in _PARTS and not place.has_row(part):
-            raise self._fault(f"[{key}:{part}], which is no part of that column")
-        top, foot = place.rows(part)
+        top, foot = self._rows(one, part)
         # A range stays one even if it has a single row, for IronCalc.
         is_range = part not in ("first", "middle", "last", "closing") and not part.isdigit()
         return f"{sheet}${letters}${top}" + f":${letters}${foot}" * is_range

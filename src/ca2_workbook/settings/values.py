@@ -71,6 +71,14 @@ def number(value: object, limits: Limits) -> float:
     return _within(figure / 100 if in_percent else figure, limits)
 
 
+def small_share(value: object, limits: Limits) -> float:
+    """A share that is seldom the whole, so that a bare 1 may mean 1%."""
+    share = number(value, limits)
+    if share == 1 and not str(value).rstrip().endswith("%"):
+        raise ValueError('could be read two ways: write "1%" or "100%".')
+    return share
+
+
 def _require_a_clear_rate(figure: Decimal, digits: str, limits: Limits) -> None:
     """Written without its sign, a rate of 1 or more is seldom meant as 100% or more."""
     is_of_growth = limits.lowest < 0  # as interest and inflation are, and a share is not

@@ -32,13 +32,6 @@ def _term(value: object) -> tuple[float, float]:
     return ends[0], ends[-1]
 
 
-def _rate(key: str, value: object) -> float:
-    rate = values.number(value, Bond.LIMITS[key])
-    if rate == 1 and not str(value).rstrip().endswith("%"):
-        raise ValueError('could be read two ways: write "1%" or "100%".')
-    return rate
-
-
 def _per_hundred(key: str, value: object) -> float:
     """105 and "105%" are the same."""
     figure = value.strip().removesuffix("%") if isinstance(value, str) else value
@@ -50,7 +43,10 @@ def _delay(value: object) -> float:
 
 
 KEYS: dict[str, Reader] = {
-    **{key: partial(_rate, key) for key in ("coupon", "income_tax", "gains_tax", "inflation")},
+    **{
+        key: partial(values.small_share, limits=Bond.LIMITS[key])
+        for key in ("coupon", "income_tax", "gains_tax", "inflation")
+    },
     **{key: partial(values.amount, limits=Bond.LIMITS[key]) for key in _OF_THE_INDEX[:2]},
     "redemption": partial(_per_hundred, "redemption"),
     "price": or_unknown(partial(_per_hundred, "price")),

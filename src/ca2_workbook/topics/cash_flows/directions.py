@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from ca2_workbook.errors import InputError
 from ca2_workbook.tables.reading.grid import Grid, is_missing, quoted, text_of
-from ca2_workbook.topics.shared.user_files import UserFile, is_amount
+from ca2_workbook.topics.shared.user_files import UserFile, column_choices, is_amount, named_column
 
 _DERIVED = re.compile(r"cumul|running|balance|discount|present|\bn?pv\b|factor|saldo|solde", re.I)
 _INWARD = re.compile(
@@ -16,6 +16,7 @@ _OUTWARD = re.compile(
     r"|outlays?|withdrawals?|soll)\b",
     re.I,
 )
+_SIGNS = {"amounts_in": 1, "amounts_out": -1}  # of the column that each key names
 # Words for money out and for money in. They go in pairs, since "S" may be either.
 _MARKERS = (
     *(("dr", "cr"), ("d", "c"), ("db", "cr"), ("debit", "credit"), ("débit", "crédit")),
@@ -25,32 +26,13 @@ _MARKERS = (
 )
 
 
-def column_named(grid: Grid, headings: Mapping[int, str], key: str, wanted: str) -> int:
-    found = [c for c in headings if wanted.lower() == headings[c].lower()]
-    found = found or [c for c in headings if wanted.upper() == grid.line(c)]
-    if len(found) != 1:
-        remedy = choices(grid, headings, key)
-        raise InputError(f'{grid.file} has no one column "{wanted}" of figures: write {remedy}.')
-    return found[0]
-
-
-def choices(grid: Grid, headings: Mapping[int, str], key: str) -> str:
-    return " or ".join(f'{key} = "{name}"' for name in _names(grid, headings))
-
-
-def _names(grid: Grid, headings: Mapping[int, str]) -> list[str]:
-    """Each column's heading, or its letter if no heading singles it out."""
-    every = list(headings.values())
-    return [h if h and every.count(h) == 1 else grid.line(c) for c, h in headings.items()]
-
-
 def columns_of_amounts(
-    grid: Grid, headings: Mapping[int, str], settings: Mapping[str, str]
+    file: UserFile, headings: Mapping[int, str], settings: Mapping[str, str]
 ) -> dict[int, int]:
     """Each with 1, or with -1 if it holds money out."""
-    keys = [key for key in ("amounts_in", "amounts_out") if key in settings]
+    keys = [key for key in _SIGNS if key in settings]
     named = {
-        column_named(grid, headings, key, settings[key]): 1 if key == "amounts_in" else -1
+        named_column(file, headings, list(headings), settings[key], key): _SIGNS[key]
         for key in keys
     }
     if len(named) < len(keys):
@@ -66,15 +48,16 @@ def columns_of_amounts(
     found = [c for c in found if re.search(r"\bnet\b", headings[c], re.I)] or found
     if len(found) != 1:
         raise InputError(
-            f"{grid.file}: it is not clear which column holds the flows: write "
-            f"{choices(grid, headings, 'amounts_in')}."
+            f"{file.grid.file}: it is not clear which column holds the flows: write "
+            f"{column_choices(file.grid, headings, list(headings), 'amounts_in')}."
             + " If money out has a column of its own, name that in amounts_out."
             * bool(found)
         )
     return {found[0]: 1}
 
 
-def net_amounts(file: UserFile, rows: Sequence[int], signs: Mapping[int, int]) -> list[float]:
+def net_amounts(file: UserFile, rows: Sequence[int], signs: Mapping[int, int]) -> dict[int, float]:
+    """By row."""
     grid = file.grid
     places = [(row, c) for row in rows for c in signs if not is_missing(grid.rows[row].get(c))]
     figures = dict(zip(places, file.amounts(places), strict=True))
@@ -87,10 +70,10 @@ def net_amounts(file: UserFile, rows: Sequence[int], signs: Mapping[int, int]) -
             raise grid.refusal(rows[0], column, fault)
         for row, figure in own.items():
             net[row] += -abs(figure) if sign < 0 else figure
-    return _as_marked(grid, net) if list(signs.values()) == [1] else list(net.values())
+    return _as_marked(grid, net) if list(signs.values()) == [1] else net
 
 
-def _as_marked(grid: Grid, amounts: Mapping[int, float]) -> list[float]:
+def _as_marked(grid: Grid, amounts: dict[int, float]) -> dict[int, float]:
     """With the signs that a column of words such as DR and CR gives them, if there is one."""
     for column, cells in grid.columns.items():
         words = {row: text_of(cells.get(row, "")).lower().rstrip(".") for row in amounts}
@@ -105,8 +88,8 @@ def _as_marked(grid: Grid, amounts: Mapping[int, float]) -> list[float]:
                     fault = "stands beside a negative amount, so it could go either way"
                     remedy = "give every amount its own sign, and delete this column"
                     raise grid.refusal(row, column, f"{quoted(cells[row])} {fault}: {remedy}.")
-            return [-abs(a) if words[row] == outward else a for row, a in amounts.items()]
-    return list(amounts.values())
+            return {row: -abs(a) if words[row] == outward else a for row, a in amounts.items()}
+    return amounts
 
 
 def doubts(

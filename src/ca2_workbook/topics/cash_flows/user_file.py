@@ -15,7 +15,13 @@ from ca2_workbook.topics.cash_flows.entries import FlowEntry, date_of
 from ca2_workbook.topics.cash_flows.keys import FIRST_DATE, TIME_UNITS
 from ca2_workbook.topics.given import Given
 from ca2_workbook.topics.shared.payments import TIME, require_few_rows
-from ca2_workbook.topics.shared.user_files import UserFile, is_amount, user_file
+from ca2_workbook.topics.shared.user_files import (
+    UserFile,
+    column_choices,
+    is_amount,
+    named_column,
+    user_file,
+)
 
 _WHEN = re.compile(
     r"\b(dat[eu]\w*|time|t|when|(year|yr|quarter|month|week|day|period)s?|jahr|fecha|année)\b", re.I
@@ -48,7 +54,7 @@ def flows_in_file(given: Given, settings: dict[str, Any]) -> FileFlows:
         {c for row in rows for c, entry in grid.rows[row].items() if _is_figure(entry)}
     )
     headings = {c: _heading(grid, rows[0], c) for c in columns}
-    when = _column_of_times(grid, rows, headings, settings.get("dates_in"))
+    when = _column_of_times(file, rows, headings, settings.get("dates_in"))
     of_amounts = {
         c: heading
         for c, heading in headings.items()
@@ -56,14 +62,14 @@ def flows_in_file(given: Given, settings: dict[str, Any]) -> FileFlows:
     }
     if not of_amounts:
         raise _no_flows(grid)
-    signs = directions.columns_of_amounts(grid, of_amounts, settings)
+    signs = directions.columns_of_amounts(file, of_amounts, settings)
     _require_every_flow(grid, rows, when, signs)
-    amounts = directions.net_amounts(file, rows, signs)
+    by_row = directions.net_amounts(file, rows, signs)
+    amounts = by_row.values()
     unit = settings.get("times_in", "")
     moments = _moments(file, rows, when, headings[when], unit, settings.get("date_order"))
     read = " and ".join(headings[c][:30] or grid.line(c) for c in signs)
     money_in, money_out = (sum(abs(a) for a in amounts if a * sign > 0) for sign in (1, -1))
-    by_row = dict(zip(rows, amounts, strict=True))
     return FileFlows(
         [{"at": at, "amount": amount} for at, amount in zip(moments, amounts, strict=True)],
         f"{file.name} ({read}): {money_in:,.2f} in and {money_out:,.2f} out",
@@ -87,7 +93,7 @@ def _without_an_amount(grid: Grid, rows: list[int], when: int) -> list[str]:
 
 
 def _without_balances(file: UserFile) -> tuple[UserFile, list[str]]:
-    """A statement's opening and closing balances are no flows. Each gets a warning."""
+    """A statement's opening and closing balances are no flows. The first few get a warning."""
     grid = file.grid
     found = {
         row: f"{grid.file}, {grid.place(row, column)}: {quoted(entry)} is taken as a balance, and "
@@ -166,10 +172,11 @@ def _heading(grid: Grid, first_row: int, column: int) -> str:
 
 
 def _column_of_times(
-    grid: Grid, rows: list[int], headings: dict[int, str], wanted: str | None
+    file: UserFile, rows: list[int], headings: dict[int, str], wanted: str | None
 ) -> int:
     if wanted is not None:
-        return directions.column_named(grid, headings, "dates_in", wanted)
+        return named_column(file, headings, list(headings), wanted, "dates_in")
+    grid = file.grid
     dated = [c for c in headings if any(is_date(grid.rows[row].get(c)) for row in rows)]
     named = [
         c
@@ -179,7 +186,7 @@ def _column_of_times(
     called_dates = [c for c in named if headings[c].lower().startswith("dat")]
     found = dated or called_dates or named or ([min(headings)] if len(headings) == 2 else [])
     if len(found) != 1:
-        remedy = directions.choices(grid, {c: headings[c] for c in found or headings}, "dates_in")
+        remedy = column_choices(grid, headings, found or list(headings), "dates_in")
         raise InputError(
             f"{grid.file}: it is not clear which column holds the times or dates: write {remedy}."
         )

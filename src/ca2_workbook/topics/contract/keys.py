@@ -61,10 +61,8 @@ def _figure(key: str, value: object) -> float:
     is_a_count = key in ("policies", "in_force", "deaths")  # so that "1,000" is a thousand
     if live.is_money or is_a_count:
         return values.amount(value, live.limits)
-    number = values.number(value, live.limits)
-    if key in _SHARES and number == 1 and not in_percent:
-        raise ValueError('could be read two ways: write "1%" or "100%".')
-    return number
+    read = values.small_share if key in _SHARES else values.number
+    return read(value, live.limits)
 
 
 def _analyses(value: object) -> tuple[str, ...]:

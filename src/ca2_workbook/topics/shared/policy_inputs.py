@@ -39,10 +39,8 @@ class PolicyInput(NamedTuple):
             raise ValueError(f"is not an amount: for a percentage, use {self.as_a_share}.")
         if self.style == "money":
             return values.amount(value, self.limits)
-        number = values.number(value, self.limits)
-        if self.is_usually_small and number == 1 and not in_percent:
-            raise ValueError('could be read two ways: write "1%" or "100%".')
-        return number
+        read = values.small_share if self.is_usually_small else values.number
+        return read(value, self.limits)
 
 
 def share(label: str, symbol: str, can_step: bool = False) -> PolicyInput:

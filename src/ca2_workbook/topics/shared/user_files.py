@@ -107,7 +107,11 @@ def user_file(
 
 
 def named_column(
-    file: UserFile, headings: Mapping[int, str], columns: Sequence[int], wanted: str | None
+    file: UserFile,
+    headings: Mapping[int, str],
+    columns: Sequence[int],
+    wanted: str | None,
+    key: str = "column",
 ) -> int:
     """The one of these columns that has the wanted heading or letter, or else the only one."""
     names = {column: headings.get(column) or file.grid.line(column) for column in columns}
@@ -115,11 +119,23 @@ def named_column(
     chosen = chosen or [c for c in columns if file.grid.line(c) == str(wanted).upper()]
     if len(chosen) == 1:
         return chosen[0]
-    choices = " or ".join(f'column = "{name}"' for name in list(names.values())[:20])
-    if not choices:
+    if not columns:
         raise InputError(f"{file.name} has no column of amounts: choose the file that holds them.")
     fault = "several columns of figures" if wanted is None else f'no one column "{wanted}"'
-    raise InputError(f"{file.name} has {fault}: write {choices}.")
+    remedy = column_choices(file.grid, headings, columns, key)
+    raise InputError(f"{file.name} has {fault}: write {remedy}.")
+
+
+def column_choices(
+    grid: Grid, headings: Mapping[int, str], columns: Sequence[int], key: str
+) -> str:
+    """What to write for each column: its heading, or its letter if no heading singles it out."""
+    every = [headings.get(column, "") for column in columns]
+    names = (
+        heading if heading and every.count(heading) == 1 else grid.line(column)
+        for column, heading in zip(columns[:20], every, strict=False)
+    )
+    return " or ".join(f'{key} = "{name}"' for name in names)
 
 
 def amount_in(entry: Entry, decimal_mark: str) -> float | None:
