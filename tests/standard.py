@@ -149,8 +149,7 @@ class WorkbookStandard:
         drawings = "".join(xml for name, xml in parts.items() if "drawings/drawing" in name)
         assert len(re.findall(r'descr="[^"]{30,}"', drawings)) == sum(len(s._charts) for s in book)
         assert not book.properties.creator and not book.properties.lastModifiedBy
-        folder = built[1].parent.parent.name
-        assert not any(folder in xml or 't="array"' in xml for xml in parts.values())
+        assert not any(built[1].parent.name in xml or 't="array"' in xml for xml in parts.values())
 
     def test_each_colour_rule_is_written_for_the_top_left_of_its_cells(self, book):
         """That is where Excel reads it from."""

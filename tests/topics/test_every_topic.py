@@ -39,7 +39,7 @@ def block(request):
 
 @pytest.fixture(scope="module")
 def workbook(block, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(block)
+    folder = tmp_path_factory.mktemp(f"folder_of_{block}")  # a name that no cell can have
     book, path = Solved.of(load_questions(cases_file(block, folder))), folder / f"{block}.xlsx"
     path.write_bytes(as_file(book.plan, book.calculation))
     return book, path

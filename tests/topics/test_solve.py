@@ -59,7 +59,7 @@ def test_the_function_warns_and_protects_an_edited_workbook(run):
         ),
         ("[Contract]\nage = 40", "did you mean [[contract]]?"),
         (MIXED + "[[saving]]\nterm = 1", "did you mean [[savings]]?"),
-        (MIXED + "[[zebra]]\nterm = 1", "[[claims]], [[contract]], [[decrements]]"),
+        (MIXED + "[[zebra]]\nterm = 1", "choose from [[bond]], [[cash_flows]], "),
         ("term = 3", "has no questions"),
         ("deposits = 3\n" + MIXED, "did you mean deposit?"),
         ("term = 2\nage = 3\n" + SAVINGS, '"age" is not a known key'),

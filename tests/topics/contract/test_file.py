@@ -62,6 +62,7 @@ ANNUITY = TERM | {"kind": "annuity"}
         (TERM | {"paid": "end_of_period"}, "add frequency"),
         (TERM | {"interest_rate": {2: 0.04}}, "must start at policy year 1"),
         (TERM | {"interest_rate": {"nominal": 0.04}}, "convertible: add frequency"),
+        (TERM | {"interest_rate": {"simple": 0.04}}, "is not a rate: write"),
         (TERM | {"interest_rate": {"force": 5}}, "did you mean 5%"),
         (TERM | {"initial_expense": {1: 5}}, "cannot have steps"),
         (TERM | {"extra_force": {1: 0, "01": 1}}, "two steps in policy year 1"),

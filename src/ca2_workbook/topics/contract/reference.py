@@ -28,6 +28,8 @@ _SYMBOL = (
     *("approximation", "select", "compounding"),
 )
 
+_NEGLIGIBLE_LAST_YEAR = 1e-12  # as a share of the value of them all
+
 Results = Iterator[tuple[str, Expected]]
 
 
@@ -41,8 +43,11 @@ def expected_contract(policy: Policy) -> dict[str, Expected]:
         solved = {"amount": amount_bought(policy)} if policy.contract.solves_amount else {}
         valued = Valuation(with_amount(policy, **solved) if solved else policy)
         results = {key: expected for part in parts for key, expected in part(valued)}
-    if solved:  # this working rests on the amount, even when the sheet withholds that as too rough
-        del results["value"]
+    if solved and policy.ending is Ending.CUT:
+        yearly = np.asarray(results["value"].values)
+        # This working rests on the amount, which is too rough if the rows stop this soon.
+        if yearly[-1] > _NEGLIGIBLE_LAST_YEAR * yearly.sum():
+            del results["value"]
     return results | {key: Expected(amount, valued.size) for key, amount in solved.items()}
 
 
