@@ -56,6 +56,12 @@ def test_it_is_solved_with_a_warning(run, text, words):
         (LOAN + 'term = 1\ninterest_rate = "150%"', "Interest at payment 1: 1,500.00\n"),
         (LOAN + 'term = "?"\npayment = 60\ninterest_rate = 0', ";  5: 60.00;  17: 40.00 *"),
         (BOND + 'redemption = "105%"\ninterest_rate = 0', "155.0000"),
+        (CLAIMS + 'size = [5]\nname = """\nCover of 1,000"""', "Cover of 1,000"),
+        (LOAN + "term = 12\ninterest_rate = 0", "11: 83.33;  12: 0.00\n"),
+        (
+            "[[profit_test]]\nage = 40\ninterest_rate = 0\nprofits = [-1" + ", 1" * 11 + "]",
+            "10: 1.00;  12: 1.00 *",
+        ),
         (CLAIMS + "size = [100,200,300]  # 1,000, 2", "200.00"),
     ],
 )

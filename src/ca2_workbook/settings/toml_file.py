@@ -14,7 +14,9 @@ Reader = Callable[[object], Any]
 
 _LARGEST_FILE = 1_000_000
 _MOST_SYNTAX_ERRORS = 10
-_TEXT_OR_COMMENT = re.compile(r"\"[^\"]*\"|'[^']*'|#.*")
+_TEXT_OR_COMMENT = re.compile(
+    r'(?s:""".*?"""|' r"'''.*?''')|" r'"(?:\\.|[^"\\\n])*"|' r"'[^'\n]*'|#.*"
+)
 _THOUSANDS = re.compile(r"(?<![\d._])[1-9]\d{0,2}(?:,\d{3})+(?![\d_])")
 
 
@@ -22,7 +24,7 @@ def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     """The file's settings, and a problem for each line that had to be left out to read it."""
     lines = re.split(r"\r\n|\r|\n", decode(read_bytes(path, _LARGEST_FILE), path.name))
     lines = [_plain_spaces(line) for line in lines]
-    _require_whole_numbers(lines, path.name)
+    _refuse_split_thousands(lines, path.name)
     problems: list[str] = []
     for _ in range(_MOST_SYNTAX_ERRORS):
         try:
@@ -57,11 +59,12 @@ def read_settings(
     return settings
 
 
-def _require_whole_numbers(lines: list[str], file: str) -> None:
+def _refuse_split_thousands(lines: list[str], file: str) -> None:
     """In a list, TOML takes 1,250 for two numbers. Spaces after the other commas give that away."""
-    for number, line in enumerate(lines, start=1):
-        for part in re.split(r"[\[\]{}]", _TEXT_OR_COMMENT.sub("", line)):
-            found = _THOUSANDS.search(part) if "=" not in part else None
+    bare = _TEXT_OR_COMMENT.sub(lambda text: "\n" * text[0].count("\n"), "\n".join(lines))
+    for number, line in enumerate(bare.split("\n"), start=1):
+        for part in re.split(r"[\[\]{}]", line):
+            found = None if "=" in part or ":" in part else _THOUSANDS.search(part)
             if found and (",0" in found[0] or re.search(r"\d, ", part)):
                 raise InputError(
                     f"{file}, line {number}: {found[0]} could be one number or several: leave out "

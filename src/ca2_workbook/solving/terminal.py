@@ -55,7 +55,8 @@ def _listed(solution: Solution, plan: Plan, results: Calculated) -> Iterator[str
         if table := next((table for table in tables if result in table.columns), None):
             rows = _rows_listed(solution, table, results, len(cells))
             some = [f"{_row(table, result, row)}: {_spelt(cells[row], result)}" for row in rows]
-            listed = ";  ".join(some) + _ABRIDGED * (len(some) < len(cells) - 1)
+            is_abridged = bool(set(range(1, len(cells))) - set(rows))
+            listed = ";  ".join(some) + _ABRIDGED * is_abridged
             index = str(table.columns[0].heading).lower()
             yield from [f"      {result.heading} at {index} {listed}"] * bool(some)
         else:

@@ -178,6 +178,7 @@ def test_a_marker_that_leaves_the_direction_open_is_refused(tmp_path, rows, word
     ("text", "keys", "warning"),
     [
         ("Year,Amount,Kind\n0,100,Achat\n1,120,Vente\n", "", "all are taken as money in"),
+        ("Year,Amount,Kind\n0,100,DR\n1,120,DR\n", "", "all are taken as money in"),
         ("Year,Af,Bij\n0,100,\n1,,120\n", 'amounts_in = "Bij"', "(cell B2) is not read"),
         ("Year,What,Amount\n0,A,-1\n1,B,120\n1,Closing balance,119\n", "", "taken as a balance"),
         ("Year,Amount\n0,-1\n1,n/a\n2,120\n", "", "(cell A3): this time or date has no amount"),

@@ -106,7 +106,7 @@ def doubts(
             )
             break
     has_words = any(
-        len({cells.get(row) for row in amounts}) > 1
+        cells.keys() & amounts.keys()
         for column, cells in grid.columns.items()
         if column not in headings
     )

@@ -77,7 +77,7 @@ class PricedByState(StateChain):
         certain = "1" if timing.in_advance else "[v]"
         if not timing.is_yearly:
             mean = f"SUMPRODUCT([v]^{moments(timing)}*{shares(timing)})"
-            certain = self.of_interest("certain", "A year's, if certain", mean)
+            certain = self.of_interest("certain", "1-year annuity-certain", mean)
         left = f"IF(AND([t]>={start},[t]<{end}),{product('[pays]', certain)}+[v]*[sure:next],0)"
         self.add(replace(worked("sure", "Guarantee left", left, "Its value.", "money"), closing=0))
         self._at_risk = self.add(

@@ -50,7 +50,7 @@ def certain(years: TwoLivesYears, timing: Timing) -> str:
         return "1" if timing.in_advance else "[v]"
     formula = f"SUMPRODUCT({shares(timing)}*[v]^{moments(timing)})"
     return years.of_interest(
-        _working("b_certain", "a year's, if certain", "", formula, "mean of vˢ")
+        _working("b_certain", "1-year annuity-certain", "", formula, "mean of vˢ")
     )
 
 
@@ -74,7 +74,7 @@ def annuity(years: TwoLivesYears, role: str, timing: Timing, parts: Iterable[str
         )
         for n, (words, low, mean) in enumerate(
             [
-                ("a year's, if certain", "₀", "mean of vˢ"),
+                ("1-year annuity-certain", "₀", "mean of vˢ"),
                 ("lost by a death", "₁", "mean of s vˢ"),
                 ("counted twice for two", "₂", "mean of s² vˢ"),
             ]
